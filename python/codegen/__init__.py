@@ -1,0 +1,1 @@
+"""Build-time generators. Nothing here is installed."""

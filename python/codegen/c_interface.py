@@ -1,0 +1,89 @@
+"""The public face in C: the header and the list of exported symbols."""
+
+import textwrap
+
+from e04compat._interface import DUMMIES, ROUTINES, SERVED_BY_PYTHON, Argument, Routine
+
+_TYPES = {
+    "integer": "e04compat_int",
+    "logical": "e04compat_int",
+    "real": "double",
+    "string": "char",
+    "": "void",
+}
+
+_HEADER = """\
+/* e04compat: the Fortran-callable routines, as seen from C.
+ *
+ * Every argument goes by reference, the handle too. Indices are one-based, and a Hessian
+ * is given by its upper triangle. Each string adds its length, by value, at the end.
+ * Define E04COMPAT_INT64 when linking the library with 64-bit integers.
+ */
+#ifndef E04COMPAT_H
+#define E04COMPAT_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {{
+#endif
+
+#ifdef E04COMPAT_INT64
+typedef int64_t e04compat_int;
+#else
+typedef int32_t e04compat_int;
+#endif
+
+/* The routines that E04STF calls. */
+{callbacks}
+
+{prototypes}
+
+#ifdef __cplusplus
+}}
+#endif
+
+#endif
+"""
+
+
+def parameter(argument: Argument) -> str:
+    """Declare one argument."""
+    if argument.kind == "routine":
+        return f"e04compat_{argument.name} *{argument.name}"
+    if argument.kind == "pointer":
+        return f"void **{argument.name}"
+    base = ("const " if argument.intent == "in" else "") + _TYPES[argument.kind]
+    return f"{base} {argument.name}[]" if argument.extent else f"{base} *{argument.name}"
+
+
+def prototype(routine: Routine, name: str, prefix: str = "") -> str:
+    """Declare a function called `name` that has the routine's signature."""
+    parameters = [parameter(argument) for argument in routine.arguments]
+    parameters += [f"size_t {a.name}_length" for a in routine.arguments if a.kind == "string"]
+    unbroken = ", ".join(p.replace(" ", "~") for p in parameters) or "void"
+    text = f"{prefix}{_TYPES[routine.result]} {name}({unbroken})"
+    return textwrap.fill(text, 96, subsequent_indent="    ").replace("~", " ")
+
+
+def header() -> str:
+    """Return e04compat.h."""
+    dummies = {routine.name: routine for routine in DUMMIES}
+    callbacks = [
+        prototype(dummies[argument.extent], f"e04compat_{argument.name}", "typedef ") + ";"
+        for routine in SERVED_BY_PYTHON
+        for argument in routine.arguments
+        if argument.kind == "routine"
+    ]
+    prototypes = [
+        f"/* {r.summary}. */\n{prototype(r, r.name + '_')};\n{prototype(r, r.name)};"
+        for r in ROUTINES
+    ]
+    return _HEADER.format(callbacks="\n".join(callbacks), prototypes="\n\n".join(prototypes))
+
+
+def export_list() -> str:
+    """Return the linker's version script."""
+    names = "".join(f"    {routine.name}_; {routine.name};\n" for routine in ROUTINES)
+    return f"{{\n  global:\n{names}    e04compat_unit_*;\n  local: *;\n}};\n"
