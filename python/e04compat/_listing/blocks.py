@@ -1,0 +1,124 @@
+"""The blocks that E04RYF prints."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain
+
+import numpy as np
+
+from .._model.arrays import Bounds
+from .._model.errors import BadKeyword
+from .._model.model import Model
+from .._model.option_text import quote, suggestion
+from .._model.parts import Constraints
+from .hessians import hessian_lines
+from .options import option_lines
+
+_LONGEST_KEYWORD = 40
+
+
+def _missing(model: Model) -> str:
+    return "not defined" if model.was_solved or model.is_running else "not defined yet"
+
+
+def _overview(model: Model) -> Iterator[str]:
+    status = "Problem and option settings are editable."
+    if model.is_running:
+        status = "Solver is running, nothing can be changed."
+    elif model.was_solved:
+        status = model.life_cycle.status_after_solve
+    parts = {
+        "Objective function": model.objective and model.objective.kind,
+        "Simple bounds": model.bounds and "defined",
+        "Linear constraints": model.linear.count,
+        "Nonlinear constraints": model.nonlinear_count,
+        **dict.fromkeys((*model.life_cycle.overview_extras, "Matrix constraints")),
+    }
+    yield f"   {'Status:':<25}{status}"
+    yield f"   {'No of variables:':<25}{model.variable_count}"
+    for label, value in parts.items():
+        yield f"   {label + ':':<25}{value or _missing(model)}"
+
+
+def _objective(model: Model) -> Iterator[str]:
+    objective = model.objective
+    if objective is None:
+        return
+    if objective.kind == "nonlinear":
+        yield f"   nonlinear, with {len(objective.indices)} nonzeros in the gradient"
+        yield from (f"   fdx({j + 1:7})" for j in objective.indices)
+        return
+    yield "   linear part"
+    for j, value in zip(objective.indices, objective.coefficients, strict=True):
+        yield f"   c({j + 1:7}) ={value:10.2E},"
+    if objective.kind == "quadratic":
+        yield "   quadratic part"
+        for i, j, value in zip(*objective.hessian, objective.hessian_values, strict=True):
+            yield f"   H({i + 1:7},{j + 1:7}) ={value:10.2E},"
+
+
+def _bounds(letter: str, bounds: Bounds | None) -> Iterator[str]:
+    for row, (lower, upper) in enumerate(zip(*bounds or (), strict=True), 1):
+        left = f"{lower:10.3E} <=" if lower > -np.inf else ""
+        right = f" <= {upper:10.3E}" if upper < np.inf else ""
+        yield f"   {left:13} {letter}_{row:7}{right}"
+
+
+def _matrix(constraints: Constraints) -> Iterator[str]:
+    for i, j, value in zip(*constraints.entries, constraints.values, strict=True):
+        yield f"   B({i + 1:7},{j + 1:7}) ={value:10.2E},"
+
+
+def _jacobian(constraints: Constraints) -> Iterator[str]:
+    return (f"   gdx({i + 1:7},{j + 1:7})" for i, j in zip(*constraints.entries, strict=True))
+
+
+def _multiplier_sizes(model: Model) -> Iterator[str]:
+    yield f"   {'NNZU:':<25}{model.multiplier_count}"
+
+
+def _never_present(model: Model) -> Iterable[str]:
+    return ()
+
+
+_BODIES: dict[str, Callable[[Model], Iterable[str]]] = {
+    "Overview": _overview,
+    "Objective": _objective,
+    "Simple bounds": lambda model: _bounds("X", model.bounds),
+    "Linear constraints bounds": lambda model: _bounds("B", model.linear.joined().bounds),
+    "Linear constraints detailed": lambda model: _matrix(model.linear.joined()),
+    "Nonlinear constraints bounds": lambda model: _bounds("G", model.nonlinear.bounds),
+    "Nonlinear constraints detailed": lambda model: _jacobian(model.nonlinear),
+    "Matrix constraints": _never_present,
+    "Matrix constraints detailed": _never_present,
+    "Cone constraints": _never_present,
+    "Cone constraints detailed": _never_present,
+    "Quadratic constraints detailed": _never_present,
+    "Multipliers sizes": _multiplier_sizes,
+    "Options": option_lines,
+    "Hessians": hessian_lines,
+}
+_KEYWORDS = {keyword.lower(): keyword for keyword in _BODIES}
+_TITLES = {"Objective": "Objective function", "Options": "Option settings"}
+
+
+def read_keywords(request: str) -> list[str]:
+    """Check keywords separated by commas or semicolons."""
+    given = [" ".join(part.split()) for part in re.split("[,;]", request) if part.strip()]
+    if not given:
+        raise BadKeyword('CMDSTR holds no keyword. Try "Overview".')
+    for ordinal, keyword in enumerate(given, 1):
+        if len(keyword) > _LONGEST_KEYWORD:
+            raise BadKeyword(f"Keyword {ordinal} of CMDSTR, {quote(keyword)}, is too long.")
+        if keyword.lower() not in _KEYWORDS:
+            hint = suggestion(keyword, _BODIES)
+            raise BadKeyword(f"Keyword {ordinal} of CMDSTR, {quote(keyword)}, is unknown.{hint}")
+    return [_KEYWORDS[keyword.lower()] for keyword in given]
+
+
+def block_lines(model: Model, keywords: list[str]) -> Iterator[str]:
+    """Yield the blocks in the order asked for."""
+    for keyword in keywords:
+        body = iter(_BODIES[keyword](model))
+        yield f" {_TITLES.get(keyword, keyword)}"
+        yield from chain([next(body, f"   {_missing(model)}")], body)

@@ -1,0 +1,110 @@
+"""Checks on counts, sparse vectors, coefficients and bounds. Each returns a private copy."""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+
+from .dialect import Dialect
+from .errors import BadBound, BadCount, BadEntry, BadIndex, TooLarge, Unusable
+
+Reals: TypeAlias = np.ndarray[Any, np.dtype[np.float64]]
+Integers: TypeAlias = np.ndarray[Any, np.dtype[np.signedinteger[Any]]]
+Flags: TypeAlias = np.ndarray[Any, np.dtype[np.bool_]]
+# A few indices are checked faster as a list than as an array.
+Indices: TypeAlias = list[int] | Integers
+
+INDEX_LIMIT = 2**31 - 1
+NO_INDICES: Integers = np.empty(0, np.int32)
+NO_REALS: Reals = np.empty(0)
+
+
+class Bounds(NamedTuple):
+    """Lower and upper bounds, infinite where absent."""
+
+    lower: Reals
+    upper: Reals
+
+
+def check_count(dialect: Dialect, name: str, count: int, least: int, held: int = 0) -> None:
+    """Check a count, which must fit the solver's indices together with `held` others."""
+    if count < least:
+        raise BadCount(f"{dialect.name(name)} = {count}, but it must be at least {least}.")
+    if count + held > INDEX_LIMIT:
+        raise TooLarge(
+            f"{dialect.name(name)} = {count} makes a total of {count + held}, but the solver's "
+            f"32-bit indices allow at most {INDEX_LIMIT}."
+        )
+
+
+def check_given(dialect: Dialect, name: str, array: Indices | Reals, count: int) -> None:
+    """Check that an array is there. A null address arrives as an empty one."""
+    if len(array) != count:
+        raise Unusable(f"{dialect.name(name)} must hold {count} values, but its address is null.")
+
+
+def first_true(flags: Flags) -> int | None:
+    """Return the position of the first set flag, if there is one."""
+    position = int(flags.argmax()) if len(flags) else 0
+    return position if len(flags) and flags[position] else None
+
+
+def increasing_indices(
+    dialect: Dialect, name: str, given: Indices, count: int, variable_count: int
+) -> Integers:
+    """Check a sparse vector's indices, and return them zero-based."""
+    check_given(dialect, name, given, count)
+    if not count:
+        return NO_INDICES
+    indices = np.asarray(given)
+    first, last = dialect.base, variable_count - 1 + dialect.base
+    disorder = first_true(indices[1:] <= indices[:-1])
+    if disorder is None and first <= indices[0] and indices[-1] <= last:
+        return np.asarray(indices - first, np.int32)
+    k = first_true((indices < first) | (indices > last))
+    if k is not None and (disorder is None or k <= disorder + 1):
+        raise BadIndex(
+            f"{dialect.element(name, k)} = {indices[k]}, but it must lie between {first} "
+            f"and {last} (n = {variable_count})."
+        )
+    assert disorder is not None
+    raise BadIndex(
+        f"{dialect.element(name, disorder)} = {indices[disorder]} and "
+        f"{dialect.element(name, disorder + 1)} = {indices[disorder + 1]}, "
+        "but the indices must increase strictly."
+    )
+
+
+def coefficients(dialect: Dialect, name: str, given: Reals, count: int) -> Reals:
+    """Check that every value is finite."""
+    check_given(dialect, name, given, count)
+    values = given.copy()
+    k = first_true(~np.isfinite(values))
+    if k is not None:
+        raise BadEntry(f"{dialect.element(name, k)} = {spell(values[k])}, but it must be finite.")
+    return values
+
+
+def bounds(dialect: Dialect, lower: Reals, upper: Reals, count: int, infinite: float) -> Bounds:
+    """Check pairs of bounds, and make those at or beyond `infinite` truly infinite."""
+    check_given(dialect, "BL", lower, count)
+    check_given(dialect, "BU", upper, count)
+    k = first_true(~((lower <= upper) & (lower < infinite) & (upper > -infinite)))
+    if k is None:
+        return Bounds(
+            np.where(lower > -infinite, lower, -np.inf), np.where(upper < infinite, upper, np.inf)
+        )
+    low = f"{dialect.element('BL', k)} = {spell(lower[k])}"
+    high = f"{dialect.element('BU', k)} = {spell(upper[k])}"
+    size = f"Infinite Bound Size = {spell(infinite)}"
+    if np.isnan(lower[k]) or np.isnan(upper[k]):
+        raise BadBound(f"{low if np.isnan(lower[k]) else high}, but a bound must be a number.")
+    if lower[k] > upper[k]:
+        raise BadBound(f"{low} and {high}, but a lower bound must not exceed its upper bound.")
+    if lower[k] >= infinite:
+        raise BadBound(f"{low}, but a lower bound must be less than {size}.")
+    raise BadBound(f"{high}, but an upper bound must be greater than minus {size}.")
+
+
+def spell(value: float) -> str:
+    """Write a real for a message, with every digit that it needs."""
+    return repr(float(value)).replace("nan", "NaN").replace("inf", "Infinity").replace("e", "E")

@@ -1,0 +1,157 @@
+"""Checks on the row and column indices of a sparse matrix.
+
+Patterns come as a million calls with three entries each, or as one call with ten million.
+Each size has its own quick test for "all is well". One slow path finds out what is not.
+"""
+
+import struct
+from collections.abc import Iterator
+from typing import NamedTuple, NoReturn, TypeAlias
+
+import numpy as np
+
+from .arrays import Indices, Integers, check_given, first_true
+from .dialect import Dialect
+from .errors import BadEntry
+
+# All the rows and then all the columns, as 32-bit integers in the caller's base.
+Packed: TypeAlias = bytes | Integers
+
+LIST_LIMIT = 64  # Up to this many entries, plain Python beats numpy's cost per call.
+_PACKERS = [struct.Struct(f"{2 * count}i").pack for count in range(LIST_LIMIT + 1)]
+_CHUNK = 1 << 16  # Entries at a time, so that temporaries stay in the cache.
+
+
+class Shape:
+    """Where a matrix's entries may lie, in the caller's base."""
+
+    __slots__ = ("dialect", "first", "last_column", "last_row", "row_count_name", "suffix")
+
+    def __init__(
+        self, dialect: Dialect, suffix: str, row_count_name: str, row_count: int, column_count: int
+    ) -> None:
+        """Describe the arrays IROW<suffix> and ICOL<suffix>. Suffix H means an upper triangle."""
+        self.dialect = dialect
+        self.suffix = suffix
+        self.row_count_name = row_count_name
+        self.first = dialect.base
+        self.last_row = row_count - 1 + dialect.base
+        self.last_column = column_count - 1 + dialect.base
+
+
+class Entries(NamedTuple):
+    """Zero-based positions in a sparse matrix, in the caller's order."""
+
+    rows: Integers
+    columns: Integers
+
+
+def pack(shape: Shape, count: int, rows: Indices, columns: Indices) -> Packed:
+    """Check that entries lie in the shape and are distinct, and return a copy."""
+    if type(rows) is list and type(columns) is list and count <= LIST_LIMIT:
+        first, last = shape.first, shape.last_column
+        if shape.suffix == "H":
+            good = {(i, j) for i, j in zip(rows, columns) if first <= i <= j <= last}  # noqa: B905
+        else:
+            pairs = zip(rows, columns)  # noqa: B905
+            good = {(i, j) for i, j in pairs if first <= i <= shape.last_row and first <= j <= last}
+        if len(good) == count:
+            return _PACKERS[count](*rows, *columns)
+    check_given(shape.dialect, "IROW" + shape.suffix, rows, count)
+    check_given(shape.dialect, "ICOL" + shape.suffix, columns, count)
+    return _pack_arrays(shape, np.asarray(rows), np.asarray(columns))
+
+
+def unpack(packed: Packed, base: int) -> Entries:
+    """Return packed entries as zero-based arrays."""
+    indices = np.frombuffer(packed, np.int32) - np.int32(base)
+    half = len(indices) // 2
+    return Entries(indices[:half], indices[half:])
+
+
+def keys_of(rows: Integers, columns: Integers) -> Integers:
+    """Return one 64-bit integer an entry, which sorts by row and then by column."""
+    keys = rows.astype(np.int64)
+    keys <<= 32
+    keys |= columns
+    return keys
+
+
+def entries_of(keys: Integers) -> Entries:
+    """Undo `keys_of`."""
+    return Entries((keys >> 32).astype(np.int32), keys.astype(np.int32))
+
+
+def _chunks(count: int) -> Iterator[slice]:
+    """Cover the entries with slices that overlap by one, so that neighbours always meet."""
+    return (slice(start, start + _CHUNK + 1) for start in range(0, count, _CHUNK))
+
+
+def _pack_arrays(shape: Shape, rows: Integers, columns: Integers) -> Integers:
+    packed = np.empty((2, len(rows)), np.int32)
+    by_rows = by_columns = True
+    for chunk in _chunks(len(rows)):
+        i, j = rows[chunk], columns[chunk]
+        if not _lie_within(shape, i, j):
+            _refuse_position(shape, i, j, chunk.start)
+        packed[0, chunk], packed[1, chunk] = i, j
+        by_rows = by_rows and _are_ordered(i, j)
+        by_columns = by_columns and _are_ordered(j, i)
+    if not (by_rows or by_columns):
+        _check_distinct(shape, packed[0], packed[1])
+    return packed.reshape(-1)
+
+
+def _lie_within(shape: Shape, rows: Integers, columns: Integers) -> bool:
+    if rows.min() < shape.first or columns.max() > shape.last_column:
+        return False
+    if shape.suffix == "H":
+        return not (rows > columns).any()
+    return bool(rows.max() <= shape.last_row and columns.min() >= shape.first)
+
+
+def _are_ordered(major: Integers, minor: Integers) -> bool:
+    """Say whether entries increase strictly, which shows without a sort that they are distinct."""
+    if (major[1:] < major[:-1]).any():
+        return False
+    return bool(((major[1:] > major[:-1]) | (minor[1:] > minor[:-1])).all())
+
+
+def _check_distinct(shape: Shape, rows: Integers, columns: Integers) -> None:
+    pairs = np.empty((len(rows), 2), np.int32)
+    for chunk in _chunks(len(rows)):
+        pairs[chunk, 0], pairs[chunk, 1] = columns[chunk], rows[chunk]
+    keys = pairs.view(np.int64).reshape(-1)
+    keys.sort()
+    for chunk in _chunks(len(rows)):
+        k = first_true(keys[chunk][1:] == keys[chunk][:-1])
+        if k is not None:
+            column, row = pairs[chunk][k]
+            one, other = np.flatnonzero((rows == row) & (columns == column))[:2] + shape.first
+            name = shape.dialect.name
+            raise BadEntry(
+                f"The entry at row {row}, column {column} is repeated, but each may be given "
+                f"only once.\nSee positions {one} and {other} of {name('IROW' + shape.suffix)} "
+                f"and {name('ICOL' + shape.suffix)}."
+            )
+
+
+def _refuse_position(shape: Shape, rows: Integers, columns: Integers, offset: int) -> NoReturn:
+    bad_row = (rows < shape.first) | (rows > shape.last_row)
+    bad_column = (columns < shape.first) | (columns > shape.last_column)
+    k = int((bad_row | bad_column | ((rows > columns) & (shape.suffix == "H"))).argmax())
+    row = f"{shape.dialect.element('IROW' + shape.suffix, offset + k)} = {rows[k]}"
+    column = f"{shape.dialect.element('ICOL' + shape.suffix, offset + k)} = {columns[k]}"
+    for is_bad, entry, axis, last, count_name in (
+        (bad_row[k], row, "row", shape.last_row, shape.row_count_name),
+        (bad_column[k], column, "column", shape.last_column, "n"),
+    ):
+        if is_bad:
+            raise BadEntry(
+                f"{entry}, but a {axis} index must lie between {shape.first} and {last} "
+                f"({shape.dialect.name(count_name)} = {last + 1 - shape.first})."
+            )
+    raise BadEntry(
+        f"{row} and {column}, but only the upper triangle may be given:\n"
+        "the row must not exceed the column."
+    )

@@ -1,0 +1,109 @@
+"""The ways in which a request is refused. A refused request has changed nothing."""
+
+
+class Refusal(Exception):
+    """A request that breaks a rule. The message names the cause."""
+
+
+class UnknownHandle(Refusal):
+    """The handle names no problem."""
+
+
+class WrongPhase(Refusal):
+    """The request does not fit what has, or has not, been done to the problem so far."""
+
+
+class AlreadyDefined(Refusal):
+    """The part exists and cannot be replaced."""
+
+
+class Mismatch(Refusal):
+    """A size or row number disagrees with the problem."""
+
+
+class WrongMultiplierCount(Refusal):
+    """The array for the multipliers has the wrong length."""
+
+
+class BadCount(Refusal):
+    """A count is out of range."""
+
+
+class IncompleteHessians(Refusal):
+    """Some Hessian that the solve needs has no pattern."""
+
+
+class BadIndex(Refusal):
+    """A function's number or a sparse vector's index is out of range or order."""
+
+
+class MissingRoutine(Refusal):
+    """A callback that the solve needs was not given."""
+
+
+class BadKeyword(Refusal):
+    """A request to print names no known block."""
+
+
+class BadEntry(Refusal):
+    """A matrix entry is misplaced or repeated, or a coefficient is not finite."""
+
+
+class BadBound(Refusal):
+    """A pair of bounds admits no value."""
+
+
+class BadStart(Refusal):
+    """The starting point is not finite."""
+
+
+class TooLarge(Refusal):
+    """The problem does not fit the solver's 32-bit indices."""
+
+
+class BadOptionUnit(Refusal):
+    """An options file's unit is negative."""
+
+
+class BadOptionFile(Refusal):
+    """An options file cannot be read, or holds no complete block."""
+
+
+class UnknownOption(Refusal):
+    """No option has this name."""
+
+
+class MissingEquals(Refusal):
+    """A setting has no equals sign."""
+
+
+class UnreadableNumber(Refusal):
+    """A value is not a number of the option's type."""
+
+
+class IntegerOutOfRange(Refusal):
+    """An integer option's value is out of range."""
+
+
+class RealOutOfRange(Refusal):
+    """A real option's value is out of range."""
+
+
+class UnknownChoice(Refusal):
+    """A value is not among the option's words."""
+
+
+class RejectedBySolver(Refusal):
+    """The solver does not accept a setting that was passed through to it."""
+
+
+class ValueCut(Refusal):
+    """An option's value was cut to fit the caller's string."""
+
+
+class WriteFailed(Refusal):
+    """A unit cannot be written."""
+
+
+class Unusable(Refusal):
+    """Something outside the interface's rules is wrong: an address, or the installation."""
