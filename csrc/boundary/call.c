@@ -1,0 +1,92 @@
+#include "call.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "host_python.h"
+#include "launch.h"
+#include "output.h"
+
+static _Thread_local struct call *innermost;
+
+static void explain(const char *message)
+{
+    snprintf(innermost->message, MESSAGE_SIZE, "%s", message);
+}
+
+static void pass_on_interrupt(void)
+{
+    innermost->interrupted = true;
+}
+
+static uintptr_t current_host_state(void)
+{
+    return (uintptr_t)&innermost->host;
+}
+
+static int64_t current_advisory_unit(void)
+{
+    return advisory_unit;
+}
+
+static struct services services = {
+    .write_line = write_line,
+    .read_piece = read_piece,
+    .advisory_unit = current_advisory_unit,
+    .getenv = getenv,
+    .explain = explain,
+    .pass_on_interrupt = pass_on_interrupt,
+    .host_state = current_host_state,
+};
+
+void call_begin(struct call *call)
+{
+    host_enter(&call->host);
+    call->code = 0;
+    call->interrupted = false;
+    call->message[0] = '\0';
+    call->outer = innermost;
+    innermost = call;
+}
+
+void call_fail(struct call *call, int code, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    vsnprintf(call->message, MESSAGE_SIZE, format, values);
+    va_end(values);
+    call->code = code;
+}
+
+bool call_has(struct call *call, const void *argument, const char *name)
+{
+    if (!argument)
+        call_fail(call, IFAIL_UNEXPECTED,
+                  "The address of %s is null. Every argument goes by reference.", name);
+    return argument != NULL;
+}
+
+bool call_reaches_python(struct call *call)
+{
+    call->python = launch_python(&services, call->message, MESSAGE_SIZE);
+    if (!call->python)
+        call->code = IFAIL_UNEXPECTED;
+    return call->python != NULL;
+}
+
+void call_end(struct call *call, const char *routine, e04compat_int *ifail)
+{
+    e04compat_int entry = ifail ? *ifail : 0;
+    bool reported = call->code != 0 && entry <= 0 && !call->interrupted;
+    if (reported)
+        report_failure(routine, call->code, call->message, entry == 0);
+    if (ifail)
+        *ifail = call->code;
+    if (call->interrupted)
+        host_python_interrupt();
+    innermost = call->outer;
+    host_yield(&call->host);
+    if (reported && entry == 0)
+        stop_program();
+}

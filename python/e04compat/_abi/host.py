@@ -1,0 +1,109 @@
+"""The calling program as Python sees it: its memory, its units and its environment."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from .._model.arrays import INDEX_LIMIT, NO_REALS, Indices, Reals
+from .._model.entries import LIST_LIMIT
+from .._model.errors import BadOptionFile, WriteFailed
+from .._model.option_text import decode
+
+Pointer: TypeAlias = Any
+
+_LINE_GOES_ON, _LINE_ENDED, _FILE_ENDED, _READ_FAILED, _UNIT_NOT_OPEN = range(5)
+_PIECE = 1024
+_LONGEST_LINE = 1 << 20
+
+
+class Host:
+    """Typed access to what services.h offers."""
+
+    def __init__(self, ffi: Any, services: Any) -> None:
+        self._ffi = ffi
+        self._unpack = ffi.unpack
+        self._services = services
+        self.integer_size: int = ffi.sizeof("e04compat_int")
+        self.shares_interpreter: bool = services.shares_interpreter
+        self.write_line_address = self.address(services.write_line)
+
+    def address(self, pointer: Pointer) -> int:
+        """Return a pointer as an integer."""
+        return int(self._ffi.cast("uintptr_t", pointer))
+
+    def pointer(self, address: int) -> Pointer:
+        """Return an integer as a pointer."""
+        return self._ffi.cast("void *", address)
+
+    def indices(self, pointer: Pointer, count: int) -> Indices:
+        """View an integer array. It is empty if null, or if the count is impossible."""
+        if not pointer or not 0 < count <= INDEX_LIMIT:
+            return []
+        if count <= LIST_LIMIT:
+            return self._unpack(pointer, count)  # type: ignore[no-any-return]
+        memory = self._ffi.buffer(pointer, count * self.integer_size)
+        return np.frombuffer(memory, f"i{self.integer_size}")
+
+    def reals(self, pointer: Pointer, count: int) -> Reals:
+        """View a real array, as `indices` does."""
+        if not pointer or not 0 < count <= INDEX_LIMIT:
+            return NO_REALS
+        return np.frombuffer(self._ffi.buffer(pointer, 8 * count))
+
+    def text(self, pointer: Pointer, length: int) -> str:
+        """Read a string argument, which a C caller may have ended early with a null."""
+        return decode(self._ffi.string(pointer, length) if length else b"")
+
+    def put_text(self, pointer: Pointer, length: int, text: bytes) -> None:
+        """Assign to a string argument as Fortran does, cutting or padding with blanks."""
+        self._ffi.memmove(pointer, text.ljust(length), length)
+
+    def getenv(self, name: str) -> str:
+        """Read an environment variable, or "" if it is unset."""
+        value = self._services.getenv(name.encode())
+        return decode(self._ffi.string(value)) if value else ""
+
+    def advisory_unit(self) -> int:
+        """Return the unit that X04ABF has chosen."""
+        return int(self._services.advisory_unit())
+
+    def host_state(self) -> int:
+        """Return the address of the state that the current call set aside."""
+        return int(self._services.host_state())
+
+    def explain(self, message: str) -> None:
+        """Give the message for the current call's failure."""
+        self._services.explain(message.encode("utf-8", "backslashreplace"))
+
+    def pass_on_interrupt(self) -> None:
+        """Have a Python host get its KeyboardInterrupt once the current call has returned."""
+        self._services.pass_on_interrupt()
+
+    def write(self, unit: int, lines: Iterable[str]) -> None:
+        """Write records."""
+        for line in map(str.encode, lines):
+            if not self._services.write_line(unit, line, len(line)):
+                raise WriteFailed(f"Unit {unit} cannot be written. Is it open for writing?")
+
+    def read(self, unit: int) -> Iterator[bytes]:
+        """Yield records, reading no further than is asked for."""
+        piece, length = self._ffi.new("char[]", _PIECE), self._ffi.new("int *")
+        line, number = b"", 1
+        while True:
+            reading = self._services.read_piece(unit, piece, _PIECE, length)
+            if reading == _UNIT_NOT_OPEN:
+                raise BadOptionFile(f"INFILE = {unit}, but that unit is not open.")
+            if reading == _READ_FAILED:
+                raise BadOptionFile(
+                    f"Line {number} of unit {unit} cannot be read. The unit must be open for "
+                    "formatted reading, and not past its end."
+                )
+            line += self._unpack(piece, length[0])
+            if len(line) > _LONGEST_LINE:
+                raise BadOptionFile(f"Line {number} is longer than {_LONGEST_LINE} characters.")
+            if reading == _LINE_ENDED or (reading == _FILE_ENDED and line):
+                yield line
+                line, number = b"", number + 1
+            if reading == _FILE_ENDED:
+                return
