@@ -1,0 +1,75 @@
+/* The whole problem's functions: the stored linear and quadratic parts plus the caller's. */
+#include <string.h>
+
+#include "differences.h"
+#include "gateway.h"
+
+static void clear(double *values, int count)
+{
+    memset(values, 0, (size_t)count * sizeof *values);
+}
+
+bool evaluate_objective(struct nlp *nlp, const double *x, double *value)
+{
+    if (nlp->gradient.count)
+        return call_routine(nlp, OBJFUN, x, value);
+    const struct sparse *c = &nlp->linear_objective, *h = &nlp->quadratic_objective;
+    double sum = 0;
+    for (int k = 0; k < c->count; k++)
+        sum += c->values[k] * x[c->columns[k]];
+    for (int k = 0; k < h->count; k++) {
+        int i = h->rows[k], j = h->columns[k];
+        sum += (i == j ? 0.5 : 1) * h->values[k] * x[i] * x[j];
+    }
+    *value = sum;
+    return true;
+}
+
+bool evaluate_gradient(struct nlp *nlp, const double *x, double *dense)
+{
+    if (nlp->gradient.count == nlp->variable_count) /* increasing indices, so all in order */
+        return call_routine(nlp, OBJGRD, x, dense);
+    if (nlp->gradient.count && !call_routine(nlp, OBJGRD, x, nlp->gradient_values))
+        return false;
+    const struct sparse *c = &nlp->linear_objective, *h = &nlp->quadratic_objective;
+    clear(dense, nlp->variable_count);
+    for (int k = 0; k < nlp->gradient.count; k++)
+        dense[nlp->gradient.columns[k]] = nlp->gradient_values[k];
+    for (int k = 0; k < c->count; k++)
+        dense[c->columns[k]] = c->values[k];
+    for (int k = 0; k < h->count; k++) {
+        int i = h->rows[k], j = h->columns[k];
+        dense[i] += h->values[k] * x[j];
+        if (i != j)
+            dense[j] += h->values[k] * x[i];
+    }
+    return true;
+}
+
+bool evaluate_constraints(struct nlp *nlp, const double *x, double *values)
+{
+    const struct sparse *jacobian = &nlp->jacobian;
+    clear(values, nlp->linear_count);
+    for (int k = 0; k < nlp->linear_entry_count; k++)
+        values[jacobian->rows[k]] += jacobian->values[k] * x[jacobian->columns[k]];
+    return !nlp->nonlinear_count || call_routine(nlp, CONFUN, x, values + nlp->linear_count);
+}
+
+bool evaluate_jacobian(struct nlp *nlp, const double *x, double *values)
+{
+    int linear = nlp->linear_entry_count;
+    if (linear)
+        memcpy(values, nlp->jacobian.values, (size_t)linear * sizeof *values);
+    return !nlp->nonlinear_count || call_routine(nlp, CONGRD, x, values + linear);
+}
+
+bool evaluate_hessian(struct nlp *nlp, const double *x, double sigma, const double *lambda,
+                      double *values)
+{
+    const struct sparse *h = &nlp->quadratic_objective;
+    clear(values, nlp->hessian.matrix.count);
+    for (int k = 0; k < h->count && nlp->hessian.quadratic_slots; k++)
+        values[nlp->hessian.quadratic_slots[k]] = sigma * h->values[k];
+    return nlp->differences ? add_differences(nlp, x, sigma, lambda, values)
+                            : add_hessians(nlp, x, sigma, lambda, values);
+}
