@@ -1,0 +1,33 @@
+"""The exception of the Python interface."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from .._ifail import describe
+from .._model.errors import Refusal
+from .results import Result
+
+
+class Error(Exception):
+    """A refused request, or a solve that ended in an error.
+
+    `ifail` is what the Fortran routine would return. `result` is the last point of a solve.
+    """
+
+    def __init__(self, ifail: int, message: str, result: Result | None = None) -> None:
+        super().__init__(ifail, message, result)
+        self.ifail = ifail
+        self.message = " ".join(message.splitlines())
+        self.result = result
+
+    def __str__(self) -> str:
+        return f"{self.message} (IFAIL = {self.ifail})"
+
+
+@contextmanager
+def refusals_as_errors() -> Iterator[None]:
+    """Raise the model's refusals as `Error`."""
+    try:
+        yield
+    except Refusal as refusal:
+        raise Error(*describe(refusal)) from None

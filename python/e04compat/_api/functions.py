@@ -1,0 +1,124 @@
+"""Present Python callables to the solver as the six routines of E04STF."""
+
+import os
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, TextIO
+
+import numpy as np
+
+from .._model.arrays import Reals
+from .._model.dialect import LAGRANGIAN
+from .._model.entries import Entries
+from .._model.errors import Mismatch
+from .._model.model import Model
+from .._solver._engine import ffi, lib
+from .._solver.caller import Caller
+from .convert import pattern_values, returned
+from .results import Iterate
+
+_POINT, _USER = "int *, double *", "void *, void *, void *"
+_SCALAR = f"void (*)({_POINT}, double *, int *, {_USER})"
+_VECTOR = f"void (*)({_POINT}, int *, double *, int *, {_USER})"
+_HESSIAN = f"void (*)({_POINT}, int *, int *, double *, double *, int *, double *, int *, {_USER})"
+_MONITOR = f"void (*)({_POINT}, int *, double *, int *, double *, double *, {_USER})"
+_WRITER = "bool (*)(int64_t, const char *, size_t)"
+
+
+def _view(pointer: Any, count: Any) -> Reals:
+    return np.frombuffer(ffi.buffer(pointer, 8 * count[0]))
+
+
+class Functions:
+    """The callables of one problem."""
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        self.objective: Callable[[Reals], Any] | None = None
+        self.gradient: Callable[[Reals], Any] | None = None
+        self.constraints: Callable[[Reals], Any] | None = None
+        self.jacobian: Callable[[Reals], Any] | None = None
+        self.hessians: dict[int, tuple[Callable[..., Any] | None, Entries]] = {}
+
+    @contextmanager
+    def caller(
+        self,
+        monitor: Callable[[Iterate], Any] | None = None,
+        units: Mapping[int, TextIO] | None = None,
+    ) -> Iterator[Caller]:
+        """Make a caller whose routines live until the block ends."""
+        streams = {0: sys.stderr, 6: sys.stdout, **(units or {})}
+
+        def write_line(unit: int, text: Any, length: int) -> bool:
+            if unit >= 0 and unit not in streams:
+                raise Mismatch(f"Output goes to unit {unit}, but `units` has no stream for it.")
+            if unit >= 0:
+                print(
+                    ffi.unpack(text, length).decode(errors="replace"),
+                    file=streams[unit],
+                    flush=True,
+                )
+            return True
+
+        def mon(n: Any, x: Any, count: Any, u: Any, inform: Any, rinfo: Any, *rest: Any) -> None:
+            arrays = _view(x, n).copy(), _view(u, count).copy()
+            if monitor and monitor(Iterate(int(rest[0][0]), *arrays, *rinfo[0:3])):
+                inform[0] = -1
+
+        has_hessians = all(self.hessians[function][0] for function in self._model.patterns)
+        wanted = (
+            (self.objective, _SCALAR, self._objfun),
+            (self.gradient, _VECTOR, self._objgrd),
+            (self.constraints, _VECTOR, self._confun),
+            (self.jacobian, _VECTOR, self._congrd),
+            (has_hessians, _HESSIAN, self._hess),
+            (monitor, _MONITOR, mon),
+            (True, _WRITER, write_line),
+        )
+
+        def cancel(kind: type, error: BaseException, traceback: Any) -> None:
+            caller.cancel(error.with_traceback(traceback))
+
+        kept = [ffi.callback(c, f, onerror=cancel) if given else ffi.NULL for given, c, f in wanted]
+        state = ffi.new("struct host_state *")
+        *routines, writer, host = (int(ffi.cast("uintptr_t", item)) for item in (*kept, state))
+        caller = Caller(tuple(routines), (0, 0, 0), 4, host, writer, _getenv)
+        caller.polls = True
+        lib.host_enter(state)
+        try:
+            yield caller
+        finally:
+            lib.host_yield(state)
+
+    def _objfun(self, n: Any, x: Any, fx: Any, *rest: Any) -> None:
+        assert self.objective
+        fx[0] = returned("The objective's value", self.objective(_view(x, n).copy()), 1)[0]
+
+    def _objgrd(self, n: Any, x: Any, count: Any, fdx: Any, *rest: Any) -> None:
+        assert self.gradient
+        values = self.gradient(_view(x, n).copy())
+        _view(fdx, count)[:] = returned("The gradient", values, count[0])
+
+    def _confun(self, n: Any, x: Any, count: Any, gx: Any, *rest: Any) -> None:
+        assert self.constraints
+        values = self.constraints(_view(x, n).copy())
+        _view(gx, count)[:] = returned("The constraints' value", values, count[0])
+
+    def _congrd(self, n: Any, x: Any, count: Any, gdx: Any, *rest: Any) -> None:
+        assert self.jacobian
+        values, shape = self.jacobian(_view(x, n).copy()), (self._model.nonlinear_count, n[0])
+        entries = self._model.nonlinear.entries
+        _view(gdx, count)[:] = pattern_values("The Jacobian", values, entries, shape)
+
+    def _hess(self, n: Any, x: Any, m: Any, idf: Any, sigma: Any, *rest: Any) -> None:
+        multipliers, count, hx = rest[:3]
+        function, entries = self.hessians[idf[0]]
+        assert function
+        weights = (sigma[0], _view(multipliers, m).copy()) if idf[0] == LAGRANGIAN else ()
+        values = function(_view(x, n).copy(), *weights)
+        _view(hx, count)[:] = pattern_values("The Hessian", values, entries, (n[0], n[0]))
+
+
+def _getenv(name: str) -> str:
+    return os.environ.get(name, "")

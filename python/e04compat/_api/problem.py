@@ -1,0 +1,235 @@
+"""`e04compat.Problem`."""
+
+import operator
+from collections.abc import Callable, Mapping
+from typing import Any, TextIO
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._ifail import OF_ENDING
+from .._listing.blocks import block_lines, read_keywords
+from .._model.arrays import Reals
+from .._model.dialect import LAGRANGIAN, OBJECTIVE, Dialect
+from .._model.ending import Ending, Solution
+from .._model.entries import unpack
+from .._model.errors import BadIndex, WrongPhase
+from .._model.lifecycle import EDITABLE
+from .._model.model import Model
+from .._model.option_text import find_option, read_setting
+from .._solver.diagnose import check_derivatives, detect_hessian
+from .._solver.solve import solve
+from .._solver.verify.report import Report
+from . import convert
+from .convert import Sparsity
+from .errors import Error, refusals_as_errors
+from .functions import Functions
+from .pattern import Pattern
+from .results import Iterate, Result
+
+# fmt: off
+_PYTHON = Dialect(0, {
+    "NVAR": "n", "X": "x0", "BL": "lower", "BU": "upper", "CVEC": "c", "C": "c",
+    "IDXFD": "indices", "NCLIN": "the number of rows", "NCNLN": "the number of constraints",
+    "NNZH": "The number of entries", "NNZGD": "The number of entries",
+    **{f"IROW{suffix}": "rows" for suffix in ("H", "B", "GD")},
+    **{f"ICOL{suffix}": "columns" for suffix in ("H", "B", "GD")},
+    **dict.fromkeys(("H", "B", "FX", "FDX", "GX", "GDX", "HX"), "values"),
+    "E04RGF": "set_objective", "E04RKF": "set_constraints",
+    "OBJFUN": "The objective", "OBJGRD": "The gradient", "CONFUN": "The constraint function",
+    "CONGRD": "The Jacobian", "HESS": "The Hessian function", "MON": "The monitor",
+})
+_ERRORS = (Ending.INFEASIBLE, Ending.UNBOUNDED, Ending.ILL_POSED, Ending.NO_MEMORY,
+           Ending.BROKE_DOWN)
+# fmt: on
+
+
+class Problem:
+    """Minimise f(x) over n variables, subject to bounds and linear and nonlinear constraints.
+
+    Indices are zero-based. A pattern is a tuple `(rows, columns)`, a scipy.sparse matrix or a
+    dense one. A derivative's callable returns its values in the pattern's order, or the whole
+    matrix. Any part may be set again, before or after a solve. A call that raises `Error`
+    has changed nothing.
+    """
+
+    @refusals_as_errors()
+    def __init__(self, n: int, options: Mapping[str, object] | None = None) -> None:
+        self._model = Model(operator.index(n), EDITABLE, _PYTHON, print_unit=6)
+        self._functions = Functions(self._model)
+        for name, value in (options or {}).items():
+            self.set_option(name, value)
+
+    @property
+    def n(self) -> int:
+        """The number of variables."""
+        return self._model.variable_count
+
+    @refusals_as_errors()
+    def set_objective(
+        self,
+        function: Callable[[Reals], Any],
+        gradient: Callable[[Reals], Any],
+        indices: ArrayLike | None = None,
+    ) -> None:
+        """Set a nonlinear objective. With increasing `indices`, `gradient` gives just those."""
+        chosen = np.arange(self.n) if indices is None else convert.integers("indices", indices)
+        self._model.set_nonlinear_objective(len(chosen), chosen)
+        self._functions.objective, self._functions.gradient = function, gradient
+
+    @refusals_as_errors()
+    def set_linear_objective(self, c: ArrayLike) -> None:
+        """Set the objective c'x."""
+        self._model.set_linear_objective(self.n, convert.reals("c", c, self.n))
+
+    @refusals_as_errors()
+    def set_quadratic_objective(self, hessian: Any, c: ArrayLike = 0) -> None:
+        """Set the objective c'x + x'Hx/2, from a symmetric H or its upper triangle."""
+        entries, values = convert.upper_triangle("hessian", hessian, self.n, by_value=True)
+        dense = convert.reals("c", c, self.n)
+        self._model.set_quadratic_objective(
+            self.n, np.arange(self.n), dense, len(values), *entries, values
+        )
+
+    @refusals_as_errors()
+    def set_bounds(self, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> None:
+        """Bound the variables. A scalar applies to all."""
+        self._model.set_bounds(self.n, *_pair(lower, upper, self.n))
+
+    @refusals_as_errors()
+    def add_linear_constraints(
+        self, matrix: Any, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf
+    ) -> None:
+        """Add the rows lower <= matrix @ x <= upper."""
+        count, entries, values = convert.matrix("matrix", matrix, None, self.n)
+        self._model.add_linear_constraints(
+            count, *_pair(lower, upper, count), len(values), *entries, values
+        )
+
+    @refusals_as_errors()
+    def set_constraints(
+        self,
+        function: Callable[[Reals], Any],
+        jacobian: Callable[[Reals], Any],
+        pattern: Sparsity,
+        lower: ArrayLike = -np.inf,
+        upper: ArrayLike = np.inf,
+    ) -> None:
+        """Set the constraints lower <= function(x) <= upper, with their Jacobian's pattern."""
+        entries = convert.listed_entries(pattern)
+        if entries is None:
+            count, entries, _ = convert.matrix("pattern", pattern, None, self.n)
+        else:
+            lengths = [np.size(side) for side in (lower, upper) if np.ndim(side)]
+            count = lengths[0] if lengths else int(entries.rows.max(initial=0)) + 1
+        self._model.set_nonlinear_constraints(
+            count, *_pair(lower, upper, count), len(entries.rows), *entries
+        )
+        self._functions.constraints, self._functions.jacobian = function, jacobian
+
+    @refusals_as_errors()
+    def set_hessian(
+        self,
+        pattern: Sparsity,
+        values: Callable[..., Any] | None = None,
+        of: str | int = "lagrangian",
+    ) -> None:
+        """Declare the Hessian `of` the "lagrangian", the "objective" or a numbered constraint.
+
+        `values(x, sigma, multipliers)` gives sigma Hess f + sum of multipliers[i] Hess g[i] for
+        the Lagrangian, and `values(x)` the plain Hessian of one function. Without `values`, set
+        Hessian Mode to Finite Differences.
+        """
+        function = self._function_number(of)
+        entries = convert.listed_entries(pattern)
+        if entries is None:
+            entries, _ = convert.upper_triangle("pattern", pattern, self.n, by_value=False)
+        self._model.declare_hessian(function, len(entries.rows), *entries)
+        self._functions.hessians[function] = values, unpack(self._model.patterns[function], 0)
+
+    @refusals_as_errors()
+    def hessian_pattern(self, of: str | int = "lagrangian") -> Pattern:
+        """Return a pattern as it was declared."""
+        function = self._function_number(of)
+        if function not in self._model.patterns:
+            raise WrongPhase(f"No pattern is declared for {_PYTHON.function(function)}.")
+        return Pattern(self.n, *unpack(self._model.patterns[function], 0))
+
+    @refusals_as_errors()
+    def detect_hessian_pattern(self, x0: ArrayLike, of: str | int = "lagrangian") -> Pattern:
+        """Find a pattern from the gradients near `x0`. It sees only what is nonzero there."""
+        function, start = self._function_number(of), convert.reals("x0", x0, self.n)
+        with self._functions.caller() as caller:
+            return Pattern(self.n, *detect_hessian(self._model, caller, start, function))
+
+    @refusals_as_errors()
+    def check_derivatives(self, x0: ArrayLike) -> Report:
+        """Run the check of Verify Derivatives near `x0`, without solving or printing."""
+        with self._functions.caller() as caller:
+            return check_derivatives(self._model, caller, convert.reals("x0", x0, self.n))
+
+    @refusals_as_errors()
+    def set_option(self, name: str, value: object) -> None:
+        """Set an option, as E04ZMF does. True and False stand for Yes and No."""
+        text = ("Yes" if value else "No") if isinstance(value, bool) else value
+        self._model.change_options([read_setting(f"{name} = {text}")])
+
+    @refusals_as_errors()
+    def get_option(self, name: str) -> int | float | str:
+        """Return an option's value, or the solver's choice where it was left one."""
+        value: int | float | str = self._model.reported_options().reported(find_option(name))[0]
+        return value
+
+    @refusals_as_errors()
+    def describe(self, keywords: str = "Overview") -> str:
+        """Return what E04RYF prints for these keywords."""
+        with self._model.lock:
+            return "\n".join(block_lines(self._model, read_keywords(keywords)))
+
+    @refusals_as_errors()
+    def solve(
+        self,
+        x0: ArrayLike,
+        monitor: Callable[[Iterate], Any] | None = None,
+        units: Mapping[int, TextIO] | None = None,
+    ) -> Result:
+        """Solve from `x0`. A warning is a result that is not a success; an error is raised.
+
+        `monitor` sees each iteration, and stops the solve by returning true. `units` gives the
+        streams for Print File and Monitoring File; 6 is sys.stdout and 0 is sys.stderr.
+        An exception in any callable ends the solve and is raised from here.
+        """
+        start, model = convert.reals("x0", x0, self.n), self._model
+        with self._functions.caller(monitor, units) as caller:
+            solution = solve(model, caller, self.n, start, model.multiplier_count)
+        result = self._result(solution)
+        if solution.ending in _ERRORS:
+            raise Error(result.ifail, result.message, result)
+        return result
+
+    def _function_number(self, of: str | int) -> int:
+        count = self._model.nonlinear_count
+        if of in ("lagrangian", "objective"):
+            return LAGRANGIAN if of == "lagrangian" else OBJECTIVE
+        if isinstance(of, str) or not 0 <= operator.index(of) < count:
+            raise BadIndex(
+                f'of = {of!r}, but it must be "lagrangian", "objective" or the zero-based '
+                f"number of one of the {count} nonlinear constraints."
+            )
+        return int(of) + 1
+
+    def _result(self, solution: Solution) -> Result:
+        ending, message, x, u, rinfo, stats = solution
+        net = u[0::2] - u[1::2]
+        if self._model.bounds is None:
+            net = np.concatenate((np.zeros(self.n), net))
+        bounds, linear, nonlinear = np.split(net, [self.n, self.n + self._model.linear.count])
+        figures = float(rinfo[0]), int(stats[0])
+        text = " ".join(message.splitlines())
+        return Result(
+            OF_ENDING[ending], text, x, *figures, bounds, linear, nonlinear, u, rinfo, stats
+        )
+
+
+def _pair(lower: ArrayLike, upper: ArrayLike, count: int) -> tuple[Reals, Reals]:
+    return convert.reals("lower", lower, count), convert.reals("upper", upper, count)
