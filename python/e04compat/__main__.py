@@ -1,0 +1,7 @@
+"""`python -m e04compat`."""
+
+import sys
+
+from ._cli import main
+
+sys.exit(main())

@@ -1,0 +1,54 @@
+"""The `e04compat` command."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from .._version import __version__
+from .check import check
+from .config import QUERIES, config
+from .doctor import doctor
+from .layout import lay_out
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="e04compat", description="Build programs against e04compat, and check the result."
+    )
+    parser.add_argument("--version", action="version", version=f"e04compat {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def add(name: str, summary: str, has_width: bool = True) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=summary, description=summary)
+        if has_width:
+            command.add_argument("--int64", action="store_true", help="use 64-bit integers")
+        return command
+
+    command = add("config", "print build flags and locations")
+    for query, (summary, _) in QUERIES.items():
+        command.add_argument(
+            f"--{query}", dest="queries", action="append_const", const=query, help=summary
+        )
+    command.set_defaults(run=lambda given: config(given.queries, given.int64))
+
+    command = add("layout", "make a folder in which -lnag_nag and NAG's module path find e04compat")
+    command.add_argument("folder", type=Path)
+    command.set_defaults(run=lambda given: lay_out(given.folder, given.int64))
+
+    command = add("check", "list the NAG routines that a program calls, and those we lack", False)
+    command.add_argument("files", type=Path, nargs="+", help="objects, archives or programs")
+    command.set_defaults(run=lambda given: check(given.files))
+
+    command = add("doctor", "show the Python and Ipopt in use, and solve a small problem")
+    command.set_defaults(run=lambda given: doctor(given.int64))
+    return parser
+
+
+def main() -> int:
+    """Run the command, and return its exit status."""
+    given = _parser().parse_args()
+    try:
+        return int(given.run(given))
+    except (OSError, ValueError) as error:
+        print(f"e04compat: {error}", file=sys.stderr)
+        return 2

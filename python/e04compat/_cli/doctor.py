@@ -1,0 +1,44 @@
+"""`e04compat doctor`."""
+
+import os
+import platform
+import subprocess
+import sys
+from importlib import metadata
+
+from .._installation import LIBRARY_FOLDER, library_name, library_path
+from .._version import __version__
+
+
+def doctor(int64: bool) -> int:
+    """Describe the installation, and run a compiled program against it."""
+    _show("e04compat", f"{__version__}, {library_path(int64)}")
+    _show("Python", f"{platform.python_version()}, {sys.executable}")
+    for distribution in ("numpy", "cffi", "casadi"):
+        try:
+            _show(distribution, metadata.version(distribution))
+        except metadata.PackageNotFoundError:
+            _show(distribution, "not installed")
+    _show("Ipopt", _ipopt())
+    for name in ("E04COMPAT_PYTHON", "E04COMPAT_IPOPT", "E04COMPAT_MARK"):
+        _show(name, os.environ.get(name, "not set"))
+    sys.stdout.flush()
+    # A program of its own, so that Python starts as it will in the user's.
+    probe = LIBRARY_FOLDER / f"{library_name(int64)}-probe"
+    is_healthy = subprocess.run([probe, library_path(int64)], check=False).returncode == 0
+    print("All is well." if is_healthy else "The installation does not work; the cause is above.")
+    return 0 if is_healthy else 1
+
+
+def _show(label: str, value: str) -> None:
+    print(f"{label + ':':<18}{value}")
+
+
+def _ipopt() -> str:
+    try:
+        from .._solver.ipopt import load_ipopt
+
+        ipopt = load_ipopt(lambda name: os.environ.get(name, ""))
+    except Exception as error:  # Whatever is broken, the rest of the report is still wanted.
+        return " ".join(str(error).split())
+    return f"{ipopt.version}, {ipopt.path}"

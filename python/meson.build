@@ -1,0 +1,26 @@
+install_subdir(
+  'e04compat',
+  install_dir: py.get_install_dir(),
+  exclude_directories: ['__pycache__'],
+  install_tag: 'python-runtime',
+)
+
+configure_file(
+  input: '_version.py.in',
+  output: '_version.py',
+  configuration: {'VERSION': meson.project_version()},
+  install_dir: package_dir,
+)
+
+# Run as `codegen + [WHAT, BITS, '@OUTPUT@']`, with `codegen_inputs` as depend_files.
+codegen = [py, '-B', meson.current_source_dir() / 'generate.py']
+codegen_inputs = files(
+  '../csrc/boundary/services.h',
+  '../csrc/engine/engine.h',
+  'codegen/boot.py',
+  'codegen/bridge.py',
+  'codegen/c_interface.py',
+  'codegen/fortran.py',
+  'e04compat/_interface.py',
+  'generate.py',
+)
