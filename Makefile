@@ -1,0 +1,41 @@
+# Each target does its own set-up: system packages, a venv, and the installation into it.
+PYTHON ?= python3
+BIN := .venv/bin
+SOURCES := meson.build pyproject.toml $(shell find csrc fortran python -name __pycache__ -prune -o -print)
+
+.PHONY: demo test lint bench clean
+
+demo: .venv/installed
+	@mkdir -p build
+	cd build && gfortran ../examples/hs73.f90 $$(../$(BIN)/e04compat config --fflags --libs) -o hs73
+	build/hs73
+
+test: lint
+	@.ci/system-packages test $(PYTHON)
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/tools
+	$(BIN)/python benchmarks/bench.py $(ARGS)
+
+clean:
+	rm -rf .venv build dist
+
+$(BIN)/pip:
+	@.ci/system-packages build $(PYTHON)
+	$(PYTHON) -m venv .venv
+
+.venv/installed: $(SOURCES) | $(BIN)/pip
+	@.ci/system-packages build $(PYTHON)
+	$(BIN)/pip install --quiet --disable-pip-version-check .
+	@touch $@
+
+.venv/tools: $(SOURCES) | $(BIN)/pip
+	@.ci/system-packages build $(PYTHON)
+	$(BIN)/pip install --quiet --disable-pip-version-check '.[dev]' \
+	    --config-settings=setup-args=-Dwerror=true
+	@touch $@ .venv/installed
