@@ -1,0 +1,1 @@
+"""What the tests share. They reach e04compat only as its users do."""
