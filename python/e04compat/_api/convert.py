@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .._model.arrays import Integers, Reals
 from .._model.entries import Entries
-from .._model.errors import BadEntry, Mismatch
+from .._model.errors import BadEntry, Mismatch, MissingRoutine
 from .pattern import Pattern
 
 # A Pattern, a tuple (rows, columns), a scipy.sparse matrix, or a dense matrix.
@@ -19,9 +19,27 @@ def is_sparse(matrix: object) -> bool:
     return hasattr(matrix, "tocoo")
 
 
+def check_callable(**functions: object) -> None:
+    """Refuse now what would otherwise fail in the middle of a solve."""
+    for name, function in functions.items():
+        if not callable(function):
+            raise MissingRoutine(f"{name} must be callable, not {type(function).__name__}.")
+
+
+def _real_array(name: str, given: Any) -> Reals:
+    try:
+        array = np.asarray(given)
+        if array.dtype.kind in "biufO":
+            return array.astype(float, copy=False)
+        cause = f"not {array.dtype.name}"
+    except (TypeError, ValueError) as error:
+        cause = f"but: {error}"
+    raise BadEntry(f"{name} must hold real numbers, {cause}.")
+
+
 def reals(name: str, given: ArrayLike, count: int) -> Reals:
     """Return `count` reals. A scalar stands for all of them."""
-    array = np.asarray(given, float)
+    array = _real_array(name, given)
     if array.ndim and array.shape != (count,):
         raise Mismatch(f"{name} has shape {array.shape}, but it must have shape ({count},).")
     return np.ascontiguousarray(array) if array.ndim else np.full(count, array)
@@ -40,13 +58,13 @@ def matrix(
 ) -> tuple[int, Entries, Reals]:
     """Return a matrix's height, and its stored (or, if dense, nonzero) entries and values."""
     if not is_sparse(given):
-        given = np.atleast_2d(np.asarray(given, float))
+        given = np.atleast_2d(_real_array(name, given))
     height = given.shape[0] if row_count is None else row_count
     if given.shape != (height, column_count):
         raise Mismatch(f"{name} has shape {given.shape}, not ({height}, {column_count}).")
     if is_sparse(given):
         stored = given.tocoo()
-        return height, Entries(stored.row, stored.col), np.asarray(stored.data, float)
+        return height, Entries(stored.row, stored.col), _real_array(name, stored.data)
     rows, columns = given.nonzero()
     return height, Entries(rows, columns), given[rows, columns]
 
@@ -90,7 +108,7 @@ def pattern_values(name: str, given: Any, entries: Entries, shape: tuple[int, in
     """Return what a callback gave, as values in the pattern's order. It may be a whole matrix."""
     if not is_sparse(given) and np.ndim(given) < 2:
         return returned(name, given, len(entries.rows))
-    whole = given.tocsr() if is_sparse(given) else np.asarray(given, float)
+    whole = given.tocsr() if is_sparse(given) else _real_array(name, given)
     if whole.shape != shape:
         raise Mismatch(f"{name} has shape {whole.shape}, but it must have shape {shape}.")
-    return np.asarray(whole[entries.rows, entries.columns], float).reshape(-1)
+    return _real_array(name, whole[entries.rows, entries.columns]).reshape(-1)

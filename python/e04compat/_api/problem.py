@@ -73,6 +73,7 @@ class Problem:
         indices: ArrayLike | None = None,
     ) -> None:
         """Set a nonlinear objective. With increasing `indices`, `gradient` gives just those."""
+        convert.check_callable(function=function, gradient=gradient)
         chosen = np.arange(self.n) if indices is None else convert.integers("indices", indices)
         self._model.set_nonlinear_objective(len(chosen), chosen)
         self._functions.objective, self._functions.gradient = function, gradient
@@ -116,6 +117,7 @@ class Problem:
         upper: ArrayLike = np.inf,
     ) -> None:
         """Set the constraints lower <= function(x) <= upper, with their Jacobian's pattern."""
+        convert.check_callable(function=function, jacobian=jacobian)
         entries = convert.listed_entries(pattern)
         if entries is None:
             count, entries, _ = convert.matrix("pattern", pattern, None, self.n)
@@ -141,6 +143,8 @@ class Problem:
         Hessian Mode to Finite Differences.
         """
         function = self._function_number(of)
+        if values is not None:
+            convert.check_callable(values=values)
         entries = convert.listed_entries(pattern)
         if entries is None:
             entries, _ = convert.upper_triangle("pattern", pattern, self.n, by_value=False)

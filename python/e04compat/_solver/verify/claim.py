@@ -13,7 +13,7 @@ from ..._model.entries import Entries
 from .sampling import Function, Point, Unevaluable
 
 SCREENING_STEP = 1e-4
-_STEPS = (7e-3, 1.3e-4, 3e-6, 6e-8)  # Twice the largest must be within sampling.ROOM.
+_STEPS = (7e-3, 1.3e-4, 3e-6, 6e-8, 2e-10)  # Twice the largest must be within sampling.ROOM.
 _ROUNDING = 4 * np.finfo(float).eps
 # A smaller relative error is not reported: a single-precision constant is no wrong derivative.
 _NEGLIGIBLE = 1e-5
@@ -96,7 +96,8 @@ class Claim:
         miss = np.abs(estimate - claimed)
         allowed = 10 * bound + slack + _NEGLIGIBLE * np.maximum(np.abs(estimate), np.abs(claimed))
         is_sharp = (bound <= 0.01 * np.abs(estimate)) | (np.abs(estimate) <= roundings[best])
-        is_supported = (~is_blind & (np.abs(values - claimed) < 0.1 * miss)).any(axis=0)
+        supports = ~is_blind & (roundings < miss) & (np.abs(values - claimed) < 0.1 * miss)
+        is_supported = supports.any(axis=0)
         return (miss > allowed) & is_sharp & ~is_supported, estimate
 
     def _by_row(self, terms: Reals) -> Reals:

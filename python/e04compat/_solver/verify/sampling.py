@@ -73,8 +73,6 @@ class Sampler:
     def constraint_weights(self, point: Point) -> Reals:
         """Return random multipliers that give every constraint a like share of their sum."""
         model = self.flat.model
-        if model.nonlinear_count == 1:
-            return np.ones(1)
         rows, columns = model.nonlinear.entries
         sizes = np.zeros(model.nonlinear_count)
         np.maximum.at(sizes, rows, np.abs(self.jacobian(point.x)) * point.scale[columns])

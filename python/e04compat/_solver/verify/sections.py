@@ -116,7 +116,8 @@ class _Checks:
     def _lagrangian(self) -> Iterator[Section]:
         """Check the objective's and the constraints' terms apart, lest one drown the other."""
         whole, title = slice(0, None), "Hessian of the Lagrangian"
-        weights = self.sampler.constraint_weights(self.point)
+        is_single = self.model.nonlinear_count == 1  # Then the values shown are easy to check.
+        weights = np.ones(1) if is_single else self.sampler.constraint_weights(self.point)
         unweighted = self._values(0, 0 * weights)
         objective_term = constraint_term = None
         sections = []
@@ -139,7 +140,7 @@ class _Checks:
                 np.full(len(owners), LAGRANGIAN),
                 columns,
             )
-            name = f"{title} at SIGMA = 0, LAMBDA {'= 1' if len(weights) == 1 else 'random'}"
+            name = f"{title} at SIGMA = 0, LAMBDA {'= 1' if is_single else 'random'}"
             sections.append(
                 self._hessian(name, gradients, whole, constraint_term, slips.LAMBDA_SIGN)
             )
