@@ -71,4 +71,5 @@ program main
   call e04stf(handle, objfun, objgrd, e04stx, e04sty, hess, e04stu, n, x, 0, u, rinfo, stats, &
               iuser, ruser, c_null_ptr, ifail)
   print *, ifail, maxval(abs(x - 1)), iuser(1)
+  deallocate (all, x)
 end program

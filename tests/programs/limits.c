@@ -119,7 +119,10 @@ int main(int argc, char **argv)
         huge();
     else if (strcmp(argv[1], "beyond-32-bits") == 0)
         beyond_32_bits();
-    else {
+    else if (strcmp(argv[1], "no-python") == 0) {
+        CHECK(create(1, -99) == NULL);
+        CHECK(declare(NULL, 1, ONES, ONES) == -99);
+    } else {
         prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0); /* huge pages come 2 MB at a time */
         cycle(1000, 100);
         long before = bytes_used(1);
