@@ -30,6 +30,7 @@ py.extension_module(
   'engine/differences.c',
   'engine/evaluate.c',
   'engine/gateway.c',
+  'engine/kernels.c',
   'engine/load.c',
   'engine/log.c',
   'engine/rebind.c',

@@ -10,9 +10,9 @@ import pytest
 import e04compat
 from support.programs import COMMAND, EXAMPLES, HS73_REPORT, config, run
 
-NAMES = """a00aaf a00acf e04raf e04ref e04rff e04rgf e04rhf e04rjf e04rkf e04rlf e04ryf e04rzf e04stf
-e04stu e04stv e04stw e04stx e04sty e04stz e04zmf e04znf e04zpf f06eaf x02ajf x02akf x02alf x02amf
-x02bbf x04aaf x04abf x04acf x04adf x04baf"""
+NAMES = """a00aaf a00acf e04raf e04ref e04rff e04rgf e04rhf e04rjf e04rkf e04rlf e04ryf e04rzf
+e04stf e04stu e04stv e04stw e04stx e04sty e04stz e04zmf e04znf e04zpf f06eaf x02ajf x02akf x02alf
+x02amf x02bbf x04aaf x04abf x04acf x04adf x04baf"""
 both_widths = pytest.mark.parametrize("int64", [False, True])
 
 

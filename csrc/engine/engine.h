@@ -99,7 +99,6 @@ bool call_hessians(struct nlp *nlp, const double *x, double sigma, const double 
 
 /* Ipopt's C interface, as far as it is used. */
 struct ipopt {
-    void *library;
     void *create, *solve, *set_progress, *open_output, *get_iterate, *get_violations;
     void (*destroy)(void *problem);
     bool (*set_text)(void *problem, const char *name, const char *value);
@@ -110,7 +109,12 @@ struct ipopt {
 /* Load Ipopt so that neither it nor the host takes the other's symbols. Returns the cause of
  * a failure, or null. A function that the library lacks is left null. */
 const char *ipopt_load(struct ipopt *ipopt, const char *path);
-void *ipopt_symbol(const struct ipopt *ipopt, const char *name);
+
+/* Have the next Ipopt loaded use these BLAS routines, with 64-bit integers. Null undoes it. */
+void kernels_borrow(void *wide_dgemm, void *wide_dtrsm);
+
+/* A symbol of a library or of its dependencies. Null if it has none, or is not loaded. */
+void *loaded_symbol(const char *library, const char *name);
 
 /* Text that Ipopt wrote. It is complete once the problem is destroyed. */
 struct capture {

@@ -1,8 +1,10 @@
 /* Load Ipopt, and keep it away from what belongs to the host. */
 #include <dlfcn.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "engine.h"
+#include "kernels.h"
 #include "log.h"
 #include "rebind.h"
 
@@ -40,31 +42,41 @@ static double own_drand48(void)
     return value;
 }
 
-static const struct substitute SUBSTITUTES[] = {
-    {"fopen", open_for_ipopt}, {"fopen64", open_for_ipopt}, {"srand", own_srand},
-    {"rand", own_rand},        {"srand48", own_srand48},    {"drand48", own_drand48},
-    {NULL, NULL},
-};
-
-void *ipopt_symbol(const struct ipopt *ipopt, const char *name)
+static void *substitute(const char *name)
 {
-    return dlsym(ipopt->library, name);
+    static const struct {
+        const char *name;
+        void *function;
+    } own[] = {
+        {"fopen", open_for_ipopt}, {"fopen64", open_for_ipopt}, {"srand", own_srand},
+        {"rand", own_rand},        {"srand48", own_srand48},    {"drand48", own_drand48},
+    };
+    for (size_t k = 0; k < sizeof own / sizeof *own; k++)
+        if (strcmp(own[k].name, name) == 0)
+            return own[k].function;
+    return kernels_substitute(name);
+}
+
+void *loaded_symbol(const char *library, const char *name)
+{
+    void *loaded = dlopen(library, RTLD_LAZY | RTLD_NOLOAD);
+    return loaded ? dlsym(loaded, name) : NULL;
 }
 
 const char *ipopt_load(struct ipopt *ipopt, const char *path)
 {
-    ipopt->library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-    if (!ipopt->library)
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    if (!library)
         return dlerror();
-    ipopt->create = ipopt_symbol(ipopt, "CreateIpoptProblem");
-    ipopt->solve = ipopt_symbol(ipopt, "IpoptSolve");
-    ipopt->set_progress = ipopt_symbol(ipopt, "SetIntermediateCallback");
-    ipopt->open_output = ipopt_symbol(ipopt, "OpenIpoptOutputFile");
-    ipopt->get_iterate = ipopt_symbol(ipopt, "GetIpoptCurrentIterate");
-    ipopt->get_violations = ipopt_symbol(ipopt, "GetIpoptCurrentViolations");
-    ipopt->destroy = ipopt_symbol(ipopt, "FreeIpoptProblem");
-    ipopt->set_text = ipopt_symbol(ipopt, "AddIpoptStrOption");
-    ipopt->set_real = ipopt_symbol(ipopt, "AddIpoptNumOption");
-    ipopt->set_integer = ipopt_symbol(ipopt, "AddIpoptIntOption");
-    return ipopt->get_iterate ? rebind(ipopt->library, path, SUBSTITUTES) : NULL;
+    ipopt->create = dlsym(library, "CreateIpoptProblem");
+    ipopt->solve = dlsym(library, "IpoptSolve");
+    ipopt->set_progress = dlsym(library, "SetIntermediateCallback");
+    ipopt->open_output = dlsym(library, "OpenIpoptOutputFile");
+    ipopt->get_iterate = dlsym(library, "GetIpoptCurrentIterate");
+    ipopt->get_violations = dlsym(library, "GetIpoptCurrentViolations");
+    ipopt->destroy = dlsym(library, "FreeIpoptProblem");
+    ipopt->set_text = dlsym(library, "AddIpoptStrOption");
+    ipopt->set_real = dlsym(library, "AddIpoptNumOption");
+    ipopt->set_integer = dlsym(library, "AddIpoptIntOption");
+    return ipopt->get_iterate ? rebind(library, path, substitute) : NULL;
 }

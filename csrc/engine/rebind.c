@@ -37,7 +37,7 @@ struct object {
 struct family {
     void *library;
     const char *path;
-    const struct substitute *substitutes;
+    substitution *substitute;
     int count;
     struct object members[32];
 };
@@ -83,9 +83,9 @@ static bool contains(const struct family *family, uintptr_t address)
 static uintptr_t proper_target(const struct family *family, const char *name, bool is_import,
                                uintptr_t bound)
 {
-    for (const struct substitute *s = family->substitutes; is_import && s->name; s++)
-        if (strcmp(s->name, name) == 0)
-            return (uintptr_t)s->function;
+    void *stand_in = is_import ? family->substitute(name) : NULL;
+    if (stand_in)
+        return (uintptr_t)stand_in;
     if (contains(family, bound))
         return bound;
     uintptr_t own = (uintptr_t)dlsym(family->library, name);
@@ -127,9 +127,9 @@ static bool protect(struct range range, int access)
            || mprotect((void *)range.start, range.end - range.start, access) == 0;
 }
 
-const char *rebind(void *library, const char *path, const struct substitute *substitutes)
+const char *rebind(void *library, const char *path, substitution *substitute)
 {
-    struct family family = {.library = library, .path = path, .substitutes = substitutes};
+    struct family family = {.library = library, .path = path, .substitute = substitute};
     struct link_map *map;
     if (dlinfo(library, RTLD_DI_LINKMAP, &map) == 0 && strchr(map->l_name, '/'))
         family.path = map->l_name; /* differs if the host loaded it first, by another name */

@@ -1,14 +1,12 @@
 #ifndef REBIND_H
 #define REBIND_H
 
-struct substitute {
-    const char *name;
-    void *function;
-};
+/* Returns what is to stand in for an import of this name, or null. */
+typedef void *substitution(const char *name);
 
 /* Make a library just loaded from `path`, and those it brought from the same folder, call each
- * other rather than the host's symbols of the same names. Imports named in `substitutes`,
- * which ends with a null name, are redirected too. Returns the cause of a failure, or null. */
-const char *rebind(void *library, const char *path, const struct substitute *substitutes);
+ * other rather than the host's symbols of the same names. Returns the cause of a failure, or
+ * null. */
+const char *rebind(void *library, const char *path, substitution *substitute);
 
 #endif

@@ -14,9 +14,9 @@ from .._solver.caller import Caller
 
 
 @contextmanager
-def catching_interrupts(caller: Caller, shares_interpreter: bool) -> Iterator[None]:
+def catching_interrupts(caller: Caller) -> Iterator[None]:
     """Cancel the caller's solve on Ctrl-C, if this is a Python host's main thread."""
-    if not shares_interpreter or not _is_main_thread():
+    if caller.owns_python or not _is_main_thread():
         yield
         return
     previous = sys.unraisablehook

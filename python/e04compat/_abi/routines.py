@@ -134,7 +134,8 @@ class Routines:
             check_given(FORTRAN, "U", outputs[1], nnzu)
         caller = Caller((objfun, objgrd, confun, congrd, hess, mon), (iuser, ruser, cpuser),
                         host.integer_size, host.host_state(), host.write_line_address, host.getenv)
-        with catching_interrupts(caller, host.shares_interpreter):
+        caller.owns_python = not host.shares_interpreter
+        with catching_interrupts(caller):
             solution = solve(model, caller, nvar, outputs[0], nnzu)
         results = (solution.x, solution.multipliers, solution.rinfo, solution.stats)
         for output, result in zip(outputs, results, strict=True):

@@ -23,6 +23,7 @@ class Caller:
         self.routines = routines
         self.fields = (routines, *user_data, write_line, host_state, integer_size)
         self.getenv = getenv
+        self.owns_python = False  # Whether the library started Python, and so numpy is its own.
         self.polls = False  # Whether Python must get the chance to see signals.
         self.nlp: Any = None  # The `struct nlp` that is calling the routines.
         self._write_line = write_line

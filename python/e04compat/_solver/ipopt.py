@@ -3,19 +3,17 @@
 import os
 from _thread import allocate_lock
 from collections.abc import Callable
-from typing import Any
 
 from .._model.errors import Unusable
 from ._engine import ffi, lib
+from .blas import borrow_numpy_kernels, symbol, use_one_thread
 from .casadi_wheel import INSTALL_HINT, find_casadi
-
-_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS")
 
 
 class Ipopt:
     """A loaded Ipopt 3.14."""
 
-    def __init__(self, getenv: Callable[[str], str]) -> None:
+    def __init__(self, getenv: Callable[[str], str], owns_python: bool) -> None:
         chosen = getenv("E04COMPAT_IPOPT")
         cure = "Point E04COMPAT_IPOPT at the library of Ipopt 3.14, or unset it."
         if chosen and not os.path.isabs(chosen):
@@ -25,6 +23,8 @@ class Ipopt:
         self.path = chosen or os.path.join(
             os.path.dirname(str(find_casadi().origin)), "libipopt.so"
         )
+        is_ours = not chosen and not symbol(self.path, "CreateIpoptProblem")
+        borrow_numpy_kernels(not chosen)
         self.functions = ffi.new("struct ipopt *")
         cause = lib.ipopt_load(self.functions, os.fsencode(self.path))
         if cause:
@@ -32,35 +32,26 @@ class Ipopt:
         if not self.functions.get_iterate:
             what = "an Ipopt older than 3.14" if self.functions.create else "not Ipopt"
             raise Unusable(f"{self.path} is {what}.\n{cure}")
-        if not chosen and not any(map(getenv, _THREAD_SETTINGS)):
-            self._use_one_thread()
+        use_one_thread(self.path if is_ours else None, owns_python, getenv)
 
     @property
     def version(self) -> str:
         """The release. Those before 3.14.18 cannot tell their last number."""
-        get_version = self._function("GetIpoptVersion", "void (*)(int *, int *, int *)")
+        get_version = symbol(self.path, "GetIpoptVersion", "void (*)(int *, int *, int *)")
         if not get_version:
             return "3.14"
         parts = ffi.new("int[3]")
         get_version(parts, parts + 1, parts + 2)
         return ".".join(map(str, parts))
 
-    def _function(self, name: str, signature: str) -> Any:
-        return ffi.cast(signature, lib.ipopt_symbol(self.functions, name.encode()))
-
-    def _use_one_thread(self) -> None:
-        set_threads = self._function("openblas_set_num_threads", "void (*)(int)")
-        if set_threads:
-            set_threads(1)
-
 
 _loaded: list[Ipopt] = []
 _loading = allocate_lock()
 
 
-def load_ipopt(getenv: Callable[[str], str]) -> Ipopt:
+def load_ipopt(getenv: Callable[[str], str], owns_python: bool = False) -> Ipopt:
     """Return the process's Ipopt. A failure is not remembered, so it can be mended."""
     with _loading:
         if not _loaded:
-            _loaded.append(Ipopt(getenv))
+            _loaded.append(Ipopt(getenv, owns_python))
         return _loaded[0]

@@ -30,6 +30,11 @@ def ipopt_settings(options: Options, plan: Plan) -> Settings:
         # Absent bounds are true infinities by now, and every finite one counts.
         b"nlp_lower_bound_inf": -1.79769e308,
         b"nlp_upper_bound_inf": 1.79769e308,
+        # Ipopt still tests every step's residual, and refines it where that is too large.
+        b"min_refinement_steps": 0,
+        # Ipopt doubles this margin when it is too small. Its default of 1000 makes each
+        # factorisation map, and fault in, fresh memory.
+        b"mumps_mem_percent": 20,
     }
     if options[table.INFINITE_BOUND_SIZE] > 1e20:
         settings[b"diverging_iterates_tol"] = options[table.INFINITE_BOUND_SIZE]

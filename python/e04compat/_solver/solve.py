@@ -79,7 +79,7 @@ def _run_ipopt(
     flat: FlatProblem, start: Reals, multiplier_count: int, levels: dict[int, int]
 ) -> Solution:
     options = flat.model.options
-    ipopt = load_ipopt(flat.caller.getenv)
+    ipopt = load_ipopt(flat.caller.getenv, flat.caller.owns_python)
     settings = ipopt_settings(options, flat.plan)
     if options[table.MATRIX_ORDERING] == "Best":
         from .ordering import best_ordering

@@ -1,0 +1,38 @@
+"""The two OpenBLAS libraries in the process: casadi's, which Ipopt brings, and numpy's."""
+
+import os
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from ._engine import ffi, lib
+
+_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS")
+
+
+def symbol(library: str, name: str, signature: str = "void *") -> Any:
+    """Return a symbol of a library that is already loaded, or a null pointer."""
+    return ffi.cast(signature, lib.loaded_symbol(os.fsencode(library), name.encode()))
+
+
+def _numpy_core() -> str:
+    """Name the library behind numpy. Before numpy 2 its BLAS is left alone."""
+    return getattr(sys.modules.get("numpy._core._multiarray_umath"), "__file__", "")
+
+
+def borrow_numpy_kernels(is_wanted: bool) -> None:
+    """Choose the matrix products for the next Ipopt loaded. See kernels.c."""
+    found = (symbol(_numpy_core(), f"scipy_{name}_64_") for name in ("dgemm", "dtrsm"))
+    lib.kernels_borrow(*(routine if is_wanted else ffi.NULL for routine in found))
+
+
+def use_one_thread(ipopt: str | None, with_numpy: bool, getenv: Callable[[str], str]) -> None:
+    """Stop the given libraries' threads from spinning, unless the user has set a count."""
+    if any(map(getenv, _THREAD_SETTINGS)):
+        return
+    for library, name in (
+        (ipopt, "openblas_set_num_threads"),
+        (_numpy_core() if with_numpy else None, "scipy_openblas_set_num_threads64_"),
+    ):
+        if library and (set_threads := symbol(library, name, "void (*)(int)")):
+            set_threads(1)
