@@ -25,13 +25,30 @@ struct host_state {
     bool set_aside;
 };
 
+/* fesetenv, which takes as long as an empty call into Python. Nearly all of that goes on the
+ * x87 unit, which is seldom used and so seldom needs restoring. */
+static inline void set_floating_point(const fenv_t *wanted)
+{
+#ifdef __x86_64__
+    static const fenv_t initial = {.__control_word = 0x37f, .__mxcsr = 0x1f80};
+    const fenv_t *known = wanted == FE_DFL_ENV ? &initial : wanted;
+    unsigned short control, status;
+    __asm__ volatile("fnstcw %0; fnstsw %1" : "=m"(control), "=m"(status));
+    if (control == known->__control_word && (status & 0x3f) == (known->__status_word & 0x3f)) {
+        __asm__ volatile("ldmxcsr %0" : : "m"(known->__mxcsr) : "memory");
+        return;
+    }
+#endif
+    fesetenv(wanted);
+}
+
 /* Put the library's state in force. */
 static inline void host_resume(struct host_state *host)
 {
     if (host->set_aside)
         return;
     host->set_aside = true;
-    fesetenv(FE_DFL_ENV);
+    set_floating_point(FE_DFL_ENV);
     uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0)); /* a static object in glibc */
     if (__lsan_disable)
         __lsan_disable();
@@ -55,7 +72,7 @@ static inline void host_yield(struct host_state *host)
     if (__lsan_enable)
         __lsan_enable();
     uselocale(host->locale);
-    fesetenv(&host->floating_point);
+    set_floating_point(&host->floating_point);
 }
 
 #endif

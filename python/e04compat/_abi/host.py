@@ -22,7 +22,7 @@ class Host:
 
     def __init__(self, ffi: Any, services: Any) -> None:
         self._ffi = ffi
-        self._unpack = ffi.unpack
+        self.unpack = ffi.unpack
         self._services = services
         self.integer_size: int = ffi.sizeof("e04compat_int")
         self.shares_interpreter: bool = services.shares_interpreter
@@ -41,7 +41,7 @@ class Host:
         if not pointer or not 0 < count <= INDEX_LIMIT:
             return []
         if count <= LIST_LIMIT:
-            return self._unpack(pointer, count)  # type: ignore[no-any-return]
+            return self.unpack(pointer, count)  # type: ignore[no-any-return]
         memory = self._ffi.buffer(pointer, count * self.integer_size)
         return np.frombuffer(memory, f"i{self.integer_size}")
 
@@ -99,7 +99,7 @@ class Host:
                     f"Line {number} of unit {unit} cannot be read. The unit must be open for "
                     "formatted reading, and not past its end."
                 )
-            line += self._unpack(piece, length[0])
+            line += self.unpack(piece, length[0])
             if len(line) > _LONGEST_LINE:
                 raise BadOptionFile(f"Line {number} is longer than {_LONGEST_LINE} characters.")
             if reading == _LINE_ENDED or (reading == _FILE_ENDED and line):

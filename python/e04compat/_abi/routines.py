@@ -3,6 +3,7 @@
 from .._ifail import OF_ENDING
 from .._model.arrays import check_given
 from .._model.dialect import FORTRAN
+from .._model.entries import LIST_LIMIT
 from .._model.errors import BadCount, BadOptionUnit, ValueCut
 from .._model.lifecycle import life_cycle_of
 from .._model.model import Model
@@ -24,6 +25,7 @@ class Routines:
         self.host = host
         self.indices = host.indices
         self.reals = host.reals
+        self.unpack = host.unpack
 
     def e04raf(self, handle: Pointer, nvar: int) -> int:
         life_cycle = life_cycle_of(self.host.getenv("E04COMPAT_MARK"))
@@ -73,7 +75,8 @@ class Routines:
         return _SUCCESS
 
     def e04rlf(self, handle: int, idf: int, nnzh: int, irowh: Pointer, icolh: Pointer) -> int:
-        indices = self.indices
+        # A program may make a million short calls, so they go straight to cffi.
+        indices = self.unpack if 0 < nnzh <= LIST_LIMIT and irowh and icolh else self.indices
         models[handle].declare_hessian(idf, nnzh, indices(irowh, nnzh), indices(icolh, nnzh))
         return _SUCCESS
 

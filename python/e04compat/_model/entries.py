@@ -48,15 +48,18 @@ class Entries(NamedTuple):
 
 def pack(shape: Shape, count: int, rows: Indices, columns: Indices) -> Packed:
     """Check that entries lie in the shape and are distinct, and return a copy."""
-    if type(rows) is list and type(columns) is list and count <= LIST_LIMIT:
-        first, last = shape.first, shape.last_column
-        if shape.suffix == "H":
-            good = {(i, j) for i, j in zip(rows, columns) if first <= i <= j <= last}  # noqa: B905
-        else:
-            pairs = zip(rows, columns)  # noqa: B905
-            good = {(i, j) for i, j in pairs if first <= i <= shape.last_row and first <= j <= last}
-        if len(good) == count:
-            return _PACKERS[count](*rows, *columns)
+    if type(rows) is list and type(columns) is list and len(columns) == count <= LIST_LIMIT:
+        first, last_row, last = shape.first, shape.last_row, shape.last_column
+        is_triangle = shape.suffix == "H"
+        seen = {}  # Cheaper to make than a set.
+        k = 0
+        for i in rows:
+            j = columns[k]
+            if not (first <= i <= last_row and (i if is_triangle else first) <= j <= last):
+                break
+            seen[i * last + j] = k = k + 1
+        if len(seen) == count:
+            return _PACKERS[count](*(rows + columns))
     check_given(shape.dialect, "IROW" + shape.suffix, rows, count)
     check_given(shape.dialect, "ICOL" + shape.suffix, columns, count)
     return _pack_arrays(shape, np.asarray(rows), np.asarray(columns))
