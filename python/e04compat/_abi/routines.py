@@ -9,8 +9,11 @@ from .._model.lifecycle import life_cycle_of
 from .._model.model import Model
 from .._model.option_file import read_block
 from .._model.option_text import find_option, read_setting
+from .._solver.caller import Caller
+from .._solver.solve import solve
 from .handles import models, register, release
 from .host import Host, Pointer
+from .interrupts import catching_interrupts
 
 _SUCCESS = 0
 _INTEGER, _REAL, _CHARACTER = 1, 2, 3
@@ -126,10 +129,6 @@ class Routines:
     def e04stf(self, handle: int, objfun: int, objgrd: int, confun: int, congrd: int, hess: int,
                mon: int, nvar: int, x: Pointer, nnzu: int, u: Pointer, rinfo: Pointer,
                stats: Pointer, iuser: int, ruser: int, cpuser: int) -> int:
-        from .._solver.caller import Caller
-        from .._solver.solve import solve
-        from .interrupts import catching_interrupts
-
         model, host = models[handle], self.host
         outputs = [self.reals(x, nvar), self.reals(u, nnzu),
                    self.reals(rinfo, _INFO_LENGTH), self.reals(stats, _INFO_LENGTH)]

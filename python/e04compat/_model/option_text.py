@@ -1,5 +1,6 @@
 """Read option names and `name = value` settings as people type them, whatever the locale."""
 
+import functools
 import re
 from collections.abc import Iterable
 from typing import Any
@@ -55,6 +56,7 @@ def find_option(text: str) -> Option[Any]:
     raise UnknownOption(f"There is no option {quote(name)}.{suggestion(name, known)}")
 
 
+@functools.lru_cache(256)  # A program that solves many problems repeats its settings.
 def read_setting(text: str) -> Setting:
     """Check one setting."""
     line = words_of(text)

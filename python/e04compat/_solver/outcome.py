@@ -1,5 +1,7 @@
 """Turn Ipopt's status and summary into an ending, a message, RINFO and STATS."""
 
+import re
+
 import numpy as np
 
 from .._model import option_table as table
@@ -60,6 +62,8 @@ _COUNTS = {
     "Number of inequality constraint Jacobian evaluations": JACOBIANS,
     "Number of Lagrangian Hessian evaluations": HESSIANS,
 }
+# The last figure of a line. Where there are two, that is the unscaled one.
+_FIGURE = re.compile(rf"\n({'|'.join(_MEASURES | _COUNTS)})[. ]*[:=].* (\S+)")
 
 
 def explain_ending(flat: FlatProblem, status: int) -> tuple[Ending, str]:
@@ -107,13 +111,11 @@ def read_figures(run: Run) -> tuple[Reals, Reals]:
     """Return RINFO and STATS. A measure that the run did not get to is NaN."""
     rinfo, stats = [0.0] * INFO_LENGTH, [0.0] * INFO_LENGTH
     rinfo[: len(_MEASURES)] = [np.nan] * len(_MEASURES)
-    for line in run.transcript.splitlines():
-        label, _, figures = line.replace("=", ":").partition(":")
-        label = label.rstrip(". ")
+    for label, figure in _FIGURE.findall(run.transcript):
         if label in _MEASURES:
-            rinfo[_MEASURES[label]] = float(figures.split()[-1])  # The unscaled one.
-        elif label in _COUNTS:
-            stats[_COUNTS[label]] = max(stats[_COUNTS[label]], int(figures))
+            rinfo[_MEASURES[label]] = float(figure)
+        else:
+            stats[_COUNTS[label]] = max(stats[_COUNTS[label]], int(figure))
     nlp = run.flat.nlp
     stats[ITERATIONS] = max(run.state.iterations, 0)
     stats[TRIAL_STEPS] = run.state.trial_steps

@@ -15,7 +15,7 @@ from .ipopt import Ipopt
 from .plan import FEASIBLE_POINT
 from .settings import JOURNAL_LEVELS, SILENCE, Settings
 
-_IPOPT_OWN_BYTES = 4 << 20
+_IPOPT_OWN_BYTES = 3 << 20  # From 4 MiB on, numpy would ask for huge pages in the host's heap.
 
 
 class Run:
