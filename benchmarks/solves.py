@@ -1,0 +1,136 @@
+"""Compiled solves, against the same callbacks driven straight through Ipopt."""
+
+import functools
+import math
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import geometric_mean
+from typing import NamedTuple
+
+import programs
+from table import Row
+
+ELLIPTIC, OSCILLATOR, DENSE, HS71 = range(4)  # As in workloads.f90.
+_PATIENCE = 20  # Seconds for L-BFGS.
+
+
+class Workload(NamedTuple):
+    """The arguments of a driver."""
+
+    name: str
+    problem: int
+    extent: int
+    repeats: int = 1
+
+
+class Solve(NamedTuple):
+    """What a driver printed, and the seconds of its whole process."""
+
+    status: float
+    iterations: float
+    objective: float
+    seconds: float
+    peak_bytes: float
+    whole_seconds: float
+
+
+SPARSE = (
+    Workload("2-D control, 29,768 variables", ELLIPTIC, 122),
+    Workload("1-D control, 20,000 constraints", OSCILLATOR, 10_000),
+)
+LARGE = (
+    *SPARSE,
+    Workload("2-D control, 299,538 variables", ELLIPTIC, 387),
+    Workload("Dense, 600 variables", DENSE, 600),
+)
+
+
+def _drive(driver: Path, workload: Workload, *arguments: str) -> list[float]:
+    started = time.perf_counter()
+    figures = programs.figures_of(driver, *workload[1:], *arguments)
+    return [*figures, time.perf_counter() - started]
+
+
+def _race(rounds: int, workload: Workload, *rivals: tuple[Path, *tuple[str, ...]]) -> list[Solve]:
+    runs = (functools.partial(_drive, driver, workload, *rest) for driver, *rest in rivals)
+    return [Solve(*figures) for figures in programs.best_of(rounds, *runs)]
+
+
+def _check_agreement(one: Solve, other: Solve) -> None:
+    if one.status or other.status or not math.isclose(one.objective, other.objective, rel_tol=1e-6):
+        raise RuntimeError(f"The solves disagree: {one} and {other}")
+
+
+def _against_baseline(rounds: int, workload: Workload, *arguments: str) -> list[Solve]:
+    solves = _race(rounds, workload, (programs.ours(), *arguments), (programs.baseline(),))
+    _check_agreement(*solves)
+    return solves
+
+
+def large(rounds: int) -> Iterator[Row]:
+    """Large solves, with their set-up."""
+    pairs = [_against_baseline(rounds, workload) for workload in LARGE]
+    for title, field, target, aim in (("", 3, 1.05, 0.8), (", whole process", 5, None, None)):
+        for workload, (ours, theirs) in zip(LARGE, pairs, strict=True):
+            yield Row(workload.name + title, ours[field], theirs[field], "s", target)
+        means = (
+            geometric_mean(solve[field] for solve in side) for side in zip(*pairs, strict=True)
+        )
+        yield Row("Geometric mean" + title, next(means), next(means), "s", aim)
+    for workload, (ours, theirs) in zip(LARGE, pairs, strict=True):
+        used, allowed = ours.peak_bytes / 1e6, 1.1 * theirs.peak_bytes / 1e6 + 40
+        yield Row(f"{workload.name}, peak against 1.1 x baseline + 40", used, allowed, "MB", 1)
+    ours, theirs = _against_baseline(rounds, SPARSE[1], "each")
+    yield Row("1-D control, one E04RLF call a constraint", ours.seconds, theirs.seconds, "s", 1.25)
+
+
+def small(rounds: int) -> Iterator[Row]:
+    """A small problem defined, solved and freed many times."""
+    ours, theirs = _against_baseline(3 * rounds, Workload("", HS71, 0, 1000))
+    yield Row("HS71, 1,000 times", ours.seconds, theirs.seconds, "s", 1.15)
+
+
+def differences(rounds: int) -> Iterator[Row]:
+    """Finite differences against L-BFGS, which is stopped if it takes too long."""
+    modes = [
+        (programs.ours(), f"Hessian Mode = {mode}") for mode in ("Exact", "Finite Differences")
+    ]
+    approximate = programs.ours(), "Hessian Mode = Approximate", f"Time Limit = {_PATIENCE}"
+    times = []
+    for workload in SPARSE:
+        exact, ours, theirs = _race(rounds, workload, *modes, approximate)
+        _check_agreement(exact, ours)
+        times.append((ours.seconds, theirs.seconds))
+        yield Row(f"{workload.name}, against exact", ours.iterations, exact.iterations, "it.", 1.2)
+        ending = " (unfinished)" if theirs.status else ""
+        yield Row(f"{workload.name}, against L-BFGS{ending}", *times[-1], "s", None)
+    means = map(geometric_mean, zip(*times, strict=True))
+    yield Row("Geometric mean against L-BFGS", next(means), next(means), "s", 1 / 3)
+
+
+def plot(rounds: int, path: Path) -> None:
+    """Draw time against size."""
+    from matplotlib.figure import Figure
+
+    figure = Figure((9, 3.2), layout="constrained")
+    families = (
+        ("2-D control", ELLIPTIC, {k: 2 * k * k for k in (8, 16, 32, 64, 122, 224)}),
+        ("1-D control", OSCILLATOR, {k: 3 * k + 3 for k in (30, 300, 1000, 3000, 10_000, 30_000)}),
+        ("Dense", DENSE, {k: k for k in (30, 100, 300, 600, 1200)}),
+    )
+    for axes, (name, problem, sizes) in zip(
+        figure.subplots(1, 3, sharey=True), families, strict=True
+    ):
+        pairs = [_against_baseline(rounds, Workload(name, problem, k)) for k in sizes]
+        n = list(sizes.values())
+        axes.loglog(n, [theirs.seconds for _, theirs in pairs], "s-", c="grey", label="Bare Ipopt")
+        axes.loglog(n, [ours.seconds for ours, _ in pairs], "o-", c="C0", label="e04compat")
+        axes.loglog(
+            n, [ours.whole_seconds for ours, _ in pairs], ":", c="C0", label="with start-up"
+        )
+        axes.set(title=name, xlabel="variables")
+        axes.grid(alpha=0.3)
+    figure.axes[0].set(ylabel="seconds")
+    figure.axes[0].legend()
+    figure.savefig(path, dpi=110)
