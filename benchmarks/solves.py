@@ -11,8 +11,7 @@ from typing import NamedTuple
 import programs
 from table import Row
 
-ELLIPTIC, OSCILLATOR, DENSE, HS71 = range(4)  # As in workloads.f90.
-_PATIENCE = 20  # Seconds for L-BFGS.
+ELLIPTIC, OSCILLATOR, DENSE, HS71, BEAM = range(5)  # As in workloads.f90.
 
 
 class Workload(NamedTuple):
@@ -35,15 +34,11 @@ class Solve(NamedTuple):
     whole_seconds: float
 
 
-SPARSE = (
-    Workload("2-D control, 29,768 variables", ELLIPTIC, 122),
-    Workload("1-D control, 20,000 constraints", OSCILLATOR, 10_000),
-)
-LARGE = (
-    *SPARSE,
-    Workload("2-D control, 299,538 variables", ELLIPTIC, 387),
-    Workload("Dense, 600 variables", DENSE, 600),
-)
+CONTROL = Workload("1-D control, 20,000 constraints", OSCILLATOR, 10_000)
+LARGEST = Workload("2-D control, 299,538 variables", ELLIPTIC, 387)
+SPARSE = Workload("2-D control, 29,768 variables", ELLIPTIC, 122), LARGEST, CONTROL
+LARGE = *SPARSE, Workload("Dense, 600 variables", DENSE, 600)
+CLAMPED_BEAM = Workload("Beam, 600 intervals", BEAM, 600)
 
 
 def _drive(driver: Path, workload: Workload, *arguments: str) -> list[float]:
@@ -81,7 +76,7 @@ def large(rounds: int) -> Iterator[Row]:
     for workload, (ours, theirs) in zip(LARGE, pairs, strict=True):
         used, allowed = ours.peak_bytes / 1e6, 1.1 * theirs.peak_bytes / 1e6 + 40
         yield Row(f"{workload.name}, peak against 1.1 x baseline + 40", used, allowed, "MB", 1)
-    ours, theirs = _against_baseline(rounds, SPARSE[1], "each")
+    ours, theirs = _against_baseline(rounds, CONTROL, "each")
     yield Row("1-D control, one E04RLF call a constraint", ours.seconds, theirs.seconds, "s", 1.25)
 
 
@@ -92,21 +87,21 @@ def small(rounds: int) -> Iterator[Row]:
 
 
 def differences(rounds: int) -> Iterator[Row]:
-    """Finite differences against L-BFGS, which is stopped if it takes too long."""
-    modes = [
-        (programs.ours(), f"Hessian Mode = {mode}") for mode in ("Exact", "Finite Differences")
-    ]
-    approximate = programs.ours(), "Hessian Mode = Approximate", f"Time Limit = {_PATIENCE}"
+    """Finite differences against exact Hessians, and against L-BFGS."""
+    modes = "Exact", "Finite Differences", "Approximate"
+    rivals = [(programs.ours(), f"Hessian Mode = {mode}") for mode in modes]
     times = []
-    for workload in SPARSE:
-        exact, ours, theirs = _race(rounds, workload, *modes, approximate)
+    for workload in (*SPARSE, CLAMPED_BEAM):
+        is_slow = workload is LARGEST  # Minutes a round.
+        exact, ours, theirs = _race(1 if is_slow else rounds, workload, *rivals)
         _check_agreement(exact, ours)
         times.append((ours.seconds, theirs.seconds))
         yield Row(f"{workload.name}, against exact", ours.iterations, exact.iterations, "it.", 1.2)
         ending = " (unfinished)" if theirs.status else ""
         yield Row(f"{workload.name}, against L-BFGS{ending}", *times[-1], "s", None)
-    means = map(geometric_mean, zip(*times, strict=True))
-    yield Row("Geometric mean against L-BFGS", next(means), next(means), "s", 1 / 3)
+    for name, chosen in (("without the beam", times[:-1]), ("with the beam", times)):
+        means = map(geometric_mean, zip(*chosen, strict=True))
+        yield Row(f"Geometric mean against L-BFGS, {name}", next(means), next(means), "s", 1 / 3)
 
 
 def plot(rounds: int, path: Path) -> None:

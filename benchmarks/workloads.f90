@@ -15,7 +15,7 @@ module workloads
     type(c_funptr) :: objfun, objgrd, confun, congrd, hess
   end type
 
-  integer, parameter :: elliptic = 0, oscillator = 1, dense = 2, hs71 = 3
+  integer, parameter :: elliptic = 0, oscillator = 1, dense = 2, hs71 = 3, beam = 4
   integer :: which, k
   real(wp) :: h
   real(wp), allocatable, target :: x0(:), xl(:), xu(:), gl(:), gu(:), goal(:), offset(:)
@@ -30,6 +30,8 @@ contains
   ! Oscillator: steer p' = q, q' = -p + q (1.4 - 0.14 q**2) + 4 u from (-5, -5), with |u| <= 1,
   !   minimising the integral of p**2 + u**2 over 4.5 seconds, by K trapezoidal steps.
   ! Dense: fit K bounded values to noisy differences between every pair, within a ball.
+  ! Beam: bend a clamped beam with x' = sin t, t' = u, |x| <= 0.05 and |t| <= 1, minimising
+  !   the integral of u**2 + 350 cos t along its unit length, by K trapezoidal steps.
   subroutine workload_create(number, extent, w) bind(c)
     integer(c_int), value :: number, extent
     type(workload), intent(out) :: w
@@ -85,6 +87,18 @@ contains
       jcolumns = [1, 2, 3, 4, 1, 2, 3, 4]
       rows = [1, 2, 3, 4, 1, 1, 1, 2, 2, 3]
       columns = [1, 2, 3, 4, 2, 3, 4, 3, 4, 4]
+    case (beam)  ! The variables are x, t, u at each point.
+      h = 1.0_wp/k
+      xu = [(0.05_wp, 1.0_wp, none, i = 0, k)]
+      xu([1, 2, 3*k + 1, 3*k + 2]) = 0
+      xl = -xu
+      x0 = [(0.05_wp*cos(i*h)*[1, 1, 0], i = 0, k)]
+      gl = spread(0.0_wp, 1, 2*k)
+      gu = gl
+      jrows = [(spread(i, 1, 4), i = 1, 2*k)]
+      jcolumns = [(3*i + [1, 2, 4, 5, 2, 3, 5, 6], i = 0, k - 1)]
+      rows = [(3*i + [2, 3], i = 0, k)]
+      columns = rows
     end select
     w = workload(size(x0), size(gl), size(jrows), merge(starts(1), size(rows), starts(1) > 0), &
                  c_loc(x0), c_loc(xl), c_loc(xu), c_loc(gl), c_loc(gu), c_loc(jrows), &
@@ -122,6 +136,8 @@ contains
       end do
     case (hs71)
       f = x(1)*x(4)*sum(x(1:3)) + x(3)
+    case (beam)
+      f = sum(trapezoid()*(x(3::3)**2 + 350*cos(x(2::3))))
     end select
   end subroutine
 
@@ -147,6 +163,10 @@ contains
       end do
     case (hs71)
       g = [x(4)*(x(1) + sum(x(1:3))), x(1)*x(4), x(1)*x(4) + 1, x(1)*sum(x(1:3))]
+    case (beam)
+      g(1::3) = 0
+      g(2::3) = -350*trapezoid()*sin(x(2::3))
+      g(3::3) = 2*trapezoid()*x(3::3)
     end select
   end subroutine
 
@@ -172,6 +192,11 @@ contains
       g = sum(x**2)
     case (hs71)
       g = [product(x), sum(x**2)]
+    case (beam)
+      associate (y => x(1::3), t => x(2::3), u => x(3::3))
+        g(1::2) = y(2:) - y(:k) - h/2*(sin(t(2:)) + sin(t(:k)))
+        g(2::2) = t(2:) - t(:k) - h/2*(u(2:) + u(:k))
+      end associate
     end select
   end subroutine
 
@@ -195,6 +220,11 @@ contains
       g = 2*x
     case (hs71)
       g = [product(x)/x, 2*x]
+    case (beam)
+      do i = 0, k - 1
+        slope = h/2*cos(x(3*i + [2, 5]))
+        g(8*i + 1:8*i + 8) = [-1.0_wp, -slope(1), 1.0_wp, -slope(2), -1.0_wp, -h/2, 1.0_wp, -h/2]
+      end do
     end select
   end subroutine
 
@@ -234,6 +264,17 @@ contains
       hx(5:) = lambda(1)*[x(3)*x(4), x(2)*x(4), x(2)*x(3), x(1)*x(4), x(1)*x(3), x(1)*x(2)]
       hx([1, 5, 6, 7, 9, 10]) = hx([1, 5, 6, 7, 9, 10]) &
                                 + sigma*[2*x(4), x(4), x(4), x(1) + sum(x(1:3)), x(1), x(1)]
+    case (beam)
+      hx(1::2) = h/2*([lambda(1::2), 0.0_wp] + [0.0_wp, lambda(1::2)])*sin(x(2::3)) &
+                 - 350*sigma*trapezoid()*cos(x(2::3))
+      hx(2::2) = 2*sigma*trapezoid()
     end select
   end subroutine
+
+  pure function trapezoid() result(weights)
+    real(wp) :: weights(k + 1)
+
+    weights = h
+    weights([1, k + 1]) = h/2
+  end function
 end module

@@ -40,7 +40,9 @@ def test_table_of_options():
 
 
 def test_options_file_shown():
-    (block,) = re.findall(r"(?s)\n( +Begin of my options.*? End\n)", (DOCS / "options.md").read_text())
+    (block,) = re.findall(
+        r"(?s)\n( +Begin of my options.*? End\n)", (DOCS / "options.md").read_text()
+    )
     handle = Handle(1)
     assert handle.zpf(block.encode()) == 0
     assert handle.get("Outer Iteration Limit") == 500

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from support.programs import PROGRAMS, ROOT, python, run
+from support.programs import PROGRAMS, ROOT, config, python, run
 
 CAUSE = " ** NVAR = -1, but it must lie between 1 and 2147483647.\n"
 EXIT = CAUSE + " ** ABNORMAL EXIT from e04compat routine E04RAF: IFAIL =     6\n"
@@ -39,6 +39,16 @@ def test_ifail_on_entry(host, entry, status, output):
 def test_error_unit(host, unit, text):
     assert run([host, "error-unit", unit], 1, env={}) == ""
     assert Path("errors").read_text() == "before\n" + text
+
+
+def test_host_with_another_fortran_run_time_brings_its_units(build):
+    def errors(*sources):
+        flags = "-fopenmp", f"-I{PROGRAMS}", "-static-libgfortran", "-Wl,--exclude-libs,ALL"
+        run([build("host.f90", *flags, *sources), "error-unit", 20], 1, env={})
+        return Path("errors").read_text()
+
+    assert errors(f"{config('--module-dir')[0]}/units.f90") == f"before\n{SOFT}after\n{HARD}"
+    assert (errors(), Path("fort.20").read_text()) == ("before\nafter\n", SOFT + HARD)
 
 
 def test_advisory_unit(host):
