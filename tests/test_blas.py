@@ -21,6 +21,12 @@ def test_dense_quadratic_takes_one_iteration():
     assert (result.iterations, matrix @ result.x) == (1, pytest.approx(1, abs=1e-9))
 
 
+def test_openmp_host_keeps_its_threads_for_itself(build):
+    """OpenBLAS would start threads inside the host's, and print a warning each time."""
+    program = build("dense_in_threads.c", "-fopenmp")
+    assert run([program], env={"OMP_NUM_THREADS": "2"}) == "1 iteration\n" * 2
+
+
 @pytest.mark.parametrize("variable", ["UNRELATED", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"])
 def test_thread_counts_in_a_python_host(variable):
     """numpy's count is the host's, and so is Ipopt's once the user has set one."""

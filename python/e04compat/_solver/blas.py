@@ -7,7 +7,7 @@ from typing import Any
 
 from ._engine import ffi, lib
 
-_THREAD_SETTINGS = ("OPENBLAS_NUM_THREADS", "GOTO_NUM_THREADS", "OMP_NUM_THREADS")
+_HOST = ""  # To dlopen, the program and all that it was linked with.
 
 
 def symbol(library: str, name: str, signature: str = "void *") -> Any:
@@ -28,7 +28,10 @@ def borrow_numpy_kernels(is_wanted: bool) -> None:
 
 def use_one_thread(ipopt: str | None, with_numpy: bool, getenv: Callable[[str], str]) -> None:
     """Stop the given libraries' threads from spinning, unless the user has set a count."""
-    if any(map(getenv, _THREAD_SETTINGS)):
+    if getenv("OPENBLAS_NUM_THREADS") or getenv("GOTO_NUM_THREADS"):
+        return
+    # In an OpenMP program this counts the program's threads, inside which OpenBLAS's must not run.
+    if getenv("OMP_NUM_THREADS") and not symbol(_HOST, "omp_in_parallel"):
         return
     for library, name in (
         (ipopt, "openblas_set_num_threads"),
