@@ -154,6 +154,11 @@ def test_units_that_cannot_be_read(tmp_path):
         assert (handle.call("e04zpf", c_int(unit)), "cannot be read" in handle.message) == (4, True)
 
 
+def test_stray_null_is_not_taken_for_utf16():
+    handle = Handle(1)
+    assert (handle.zpf(b"Begin here\0 \0.\nTask = Max\nEnd"), handle.get("Task")) == (0, "MAXIMIZE")
+
+
 def test_blocks_are_read_one_after_another():
     Path("two").write_text("Begin\nOops = 1\nEnd\nBegin\nTask = Max\nEnd\n")
     handle = Handle(1)

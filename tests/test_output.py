@@ -113,13 +113,13 @@ def test_log_is_in_order_with_the_hosts_output(build, host, language, medium):
 def test_utilities_work_without_python(build, int64, largest):
     program = build("utilities.f90", int64=int64)
     lines = run([program], env={"E04COMPAT_PYTHON": "/nowhere"}).splitlines()
-    assert lines[:9] == [
+    assert lines[:10] == [
         f"3CA0000000000000 0010000000000000 7FEFFFFFFFFFFFFF 0010000000000001 T {largest}",
         " 123. 531. 222.   0.",
-        *["1", "2", "3", "4", "1", "6"],
+        *["1", "2", "2", "3", "4", "1", "6"],
         " ** X04ABF did nothing: IFLAG = 2, but it must be 0 or 1.",
     ]
     assert Path("notes").read_text() == " one\n \ntwo\n"
-    identification = lines[9:]
+    identification = lines[10:]
     assert (len(identification), "independent of NAG" in identification[2]) == (8, True)
     assert len({line.index(":") for line in identification[2:6]}) == 1

@@ -1,8 +1,10 @@
 /* The routines that choose, open, close and write units. They work without Python, so that
  * a program can direct the message that says Python did not start. */
 #include <inttypes.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "call.h"
 #include "output.h"
@@ -39,6 +41,15 @@ void x04abf_(const e04compat_int *iflag, e04compat_int *nadv)
     get_or_set("X04ABF", &advisory_unit, *iflag, nadv);
 }
 
+/* gfortran opens a folder for reading without complaint, and then finds it empty. */
+static bool is_folder(const char *path, int length)
+{
+    char name[PATH_MAX];
+    struct stat status;
+    return snprintf(name, sizeof name, "%.*s", length, path) < PATH_MAX && stat(name, &status) == 0
+           && S_ISDIR(status.st_mode);
+}
+
 static void open_unit(struct call *call, int64_t unit, const char *path, int length, int64_t mode)
 {
     static const char *const purposes[] = {"reading", "writing", "appending"};
@@ -48,8 +59,10 @@ static void open_unit(struct call *call, int64_t unit, const char *path, int len
     }
     char cause[512] = "no unit has that number";
     length = without_trailing_blanks(path, (int)strnlen(path, (size_t)length));
-    if (is_unit(unit)
-        && e04compat_unit_open((int)unit, path, length, (int)mode, cause, sizeof cause - 1) == 0)
+    if (is_folder(path, length))
+        snprintf(cause, sizeof cause, "%.*s is a folder", length < 400 ? length : 400, path);
+    else if (is_unit(unit)
+             && !e04compat_unit_open((int)unit, path, length, (int)mode, cause, sizeof cause - 1))
         return;
     call_fail(call, 2 + (int)mode, "IOUNIT = %" PRId64 " cannot be opened for %s: %.*s.", unit,
               purposes[mode], without_trailing_blanks(cause, (int)strlen(cause)), cause);

@@ -21,6 +21,7 @@ program utilities
   call x04adf(30, ifail)
   call refused(30, 'notes', 3)
   call refused(30, 'no/such', 0)
+  call refused(30, '.', 0)
   call refused(30, 'no/such', 1)
   call refused(-3, 'notes', 2)
   ifail = 1

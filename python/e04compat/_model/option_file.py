@@ -19,11 +19,12 @@ def read_block(lines: Iterable[bytes]) -> list[Setting]:
     for number, line in enumerate(lines, 1):
         text = words_of(decode(line))
         if not begin:
-            if b"\0" in line and _is_marker("begin", words_of(re.sub("[\0\ufffd]", "", text))):
+            if _is_marker("begin", text):
+                begin = number
+            elif b"\0" in line and _is_marker("begin", words_of(re.sub("[\0\ufffd]", "", text))):
                 raise BadOptionFile(
                     f"Line {number}: the file is in UTF-16 or UTF-32. Save it as UTF-8 or ASCII."
                 )
-            begin = number if _is_marker("begin", text) else 0
         elif _is_marker("end", text):
             if refusal:
                 raise refusal
