@@ -10,6 +10,7 @@ from .._model.model import Model
 from .._model.option_file import read_block
 from .._model.option_text import find_option, read_setting
 from .._solver.caller import Caller
+from .._solver.outcome import INFO_LENGTH
 from .._solver.solve import solve
 from .handles import models, register, release
 from .host import Host, Pointer
@@ -17,7 +18,6 @@ from .interrupts import catching_interrupts
 
 _SUCCESS = 0
 _INTEGER, _REAL, _CHARACTER = 1, 2, 3
-_INFO_LENGTH = 32
 
 
 # fmt: off
@@ -131,7 +131,7 @@ class Routines:
                stats: Pointer, iuser: int, ruser: int, cpuser: int) -> int:
         model, host = models[handle], self.host
         outputs = [self.reals(x, nvar), self.reals(u, nnzu),
-                   self.reals(rinfo, _INFO_LENGTH), self.reals(stats, _INFO_LENGTH)]
+                   self.reals(rinfo, INFO_LENGTH), self.reals(stats, INFO_LENGTH)]
         if nnzu == model.multiplier_count:
             check_given(FORTRAN, "U", outputs[1], nnzu)
         caller = Caller((objfun, objgrd, confun, congrd, hess, mon), (iuser, ruser, cpuser),
