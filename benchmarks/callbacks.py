@@ -162,20 +162,16 @@ def _casadi(f: _Functions) -> float:
     return float(solver(x0=f.start, **limits)["f"])
 
 
-def _timed(solver: Callable[[_Functions], float], functions: _Functions) -> list[float]:
-    found = []
-    return [programs.seconds_of(lambda: found.append(solver(functions))), *found]
-
-
 def python_callbacks(rounds: int) -> Iterator[Row]:
     """Python callbacks, set-up included."""
     for workload in _WORKLOADS:
         functions = _Functions(workload)
         rivals = (
-            functools.partial(_timed, solver, functions) for solver in (_ours, _casadi, _scipy)
+            functools.partial(programs.timed, solver, functions)
+            for solver in (_ours, _casadi, _scipy)
         )
-        (ours, optimum), *others = programs.best_of(rounds, *rivals)
-        for name, (theirs, found) in zip(("CasADi", "trust-constr"), others, strict=True):
+        (optimum, ours), *others = programs.best_of(rounds, *rivals)
+        for name, (found, theirs) in zip(("CasADi", "trust-constr"), others, strict=True):
             note = "" if math.isclose(found, optimum, rel_tol=1e-3) else " (another objective)"
             yield Row(
                 f"{workload.name}, against {name}{note}", 1e3 * ours, 1e3 * theirs, "ms", None

@@ -2,7 +2,7 @@
 
 import functools
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -19,7 +19,7 @@ def _declare(kind: str, n: int) -> functools.partial[list[float]]:
 
 def _sort() -> list[float]:
     keys = np.random.default_rng(0).permutation(_ENTRIES)
-    return [programs.seconds_of(lambda: np.sort(keys))]
+    return [programs.timed(np.sort, keys)[1]]
 
 
 def large_patterns(rounds: int) -> Iterator[Row]:
@@ -54,9 +54,8 @@ def small_patterns(rounds: int) -> Iterator[Row]:
 def start_up(rounds: int) -> Iterator[Row]:
     """A whole Fortran program, against python -I -c "import numpy"."""
 
-    def timer(*command: object) -> functools.partial[list[float]]:
-        run = functools.partial(programs.output_of, *command)
-        return functools.partial(lambda: [programs.seconds_of(run)])
+    def timer(*command: object) -> Callable[[], list[float]]:
+        return lambda: [programs.timed(programs.output_of, *command)[1]]
 
     rivals = timer(programs.hs73()), timer(sys.executable, "-I", "-c", "import numpy")
     (ours,), (theirs,) = programs.best_of(10 * rounds, *rivals)

@@ -11,6 +11,7 @@ import sysconfig
 import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TypeVar
 
 import cffi
 
@@ -18,6 +19,8 @@ SOURCES = Path(__file__).resolve().parent
 BUILD = SOURCES.parent / "build" / "benchmarks"
 SITE = sysconfig.get_path("platlib")
 _STRICT = ("-Wall", "-Werror")
+
+Result = TypeVar("Result")
 
 
 def output_of(*command: object, **env: str) -> str:
@@ -32,11 +35,10 @@ def figures_of(*command: object, **env: str) -> list[float]:
     return [float(word) for word in output_of(*command, **env).split()]
 
 
-def seconds_of(action: Callable[[], object]) -> float:
-    """Time an action by the wall clock."""
+def timed(action: Callable[..., Result], *arguments: object) -> tuple[Result, float]:
+    """Return an action's result, and its seconds by the wall clock."""
     started = time.perf_counter()
-    action()
-    return time.perf_counter() - started
+    return action(*arguments), time.perf_counter() - started
 
 
 def best_of(rounds: int, *rivals: Callable[[], Sequence[float]]) -> list[list[float]]:

@@ -2,7 +2,6 @@
 
 import functools
 import math
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from statistics import geometric_mean
@@ -42,9 +41,8 @@ CLAMPED_BEAM = Workload("Beam, 600 intervals", BEAM, 600)
 
 
 def _drive(driver: Path, workload: Workload, *arguments: str) -> list[float]:
-    started = time.perf_counter()
-    figures = programs.figures_of(driver, *workload[1:], *arguments)
-    return [*figures, time.perf_counter() - started]
+    figures, seconds = programs.timed(programs.figures_of, driver, *workload[1:], *arguments)
+    return [*figures, seconds]
 
 
 def _race(rounds: int, workload: Workload, *rivals: tuple[Path, *tuple[str, ...]]) -> list[Solve]:
@@ -63,16 +61,23 @@ def _against_baseline(rounds: int, workload: Workload, *arguments: str) -> list[
     return solves
 
 
+def _mean_row(name: str, times: list[tuple[float, float]], target: float | None) -> Row:
+    ours, theirs = map(geometric_mean, zip(*times, strict=True))
+    return Row(name, ours, theirs, "s", target)
+
+
 def large(rounds: int) -> Iterator[Row]:
     """Large solves, with their set-up."""
     pairs = [_against_baseline(rounds, workload) for workload in LARGE]
-    for title, field, target, aim in (("", 3, 1.05, 0.8), (", whole process", 5, None, None)):
-        for workload, (ours, theirs) in zip(LARGE, pairs, strict=True):
-            yield Row(workload.name + title, ours[field], theirs[field], "s", target)
-        means = (
-            geometric_mean(solve[field] for solve in side) for side in zip(*pairs, strict=True)
-        )
-        yield Row("Geometric mean" + title, next(means), next(means), "s", aim)
+    solving = [(ours.seconds, theirs.seconds) for ours, theirs in pairs]
+    whole = [(ours.whole_seconds, theirs.whole_seconds) for ours, theirs in pairs]
+    for title, times, target, aim in (
+        ("", solving, 1.05, 0.8),
+        (", whole process", whole, None, None),
+    ):
+        for workload, seconds in zip(LARGE, times, strict=True):
+            yield Row(workload.name + title, *seconds, "s", target)
+        yield _mean_row("Geometric mean" + title, times, aim)
     for workload, (ours, theirs) in zip(LARGE, pairs, strict=True):
         used, allowed = ours.peak_bytes / 1e6, 1.1 * theirs.peak_bytes / 1e6 + 40
         yield Row(f"{workload.name}, peak against 1.1 x baseline + 40", used, allowed, "MB", 1)
@@ -100,8 +105,7 @@ def differences(rounds: int) -> Iterator[Row]:
         ending = " (unfinished)" if theirs.status else ""
         yield Row(f"{workload.name}, against L-BFGS{ending}", *times[-1], "s", None)
     for name, chosen in (("without the beam", times[:-1]), ("with the beam", times)):
-        means = map(geometric_mean, zip(*chosen, strict=True))
-        yield Row(f"Geometric mean against L-BFGS, {name}", next(means), next(means), "s", 1 / 3)
+        yield _mean_row(f"Geometric mean against L-BFGS, {name}", chosen, 1 / 3)
 
 
 def plot(rounds: int, path: Path) -> None:
