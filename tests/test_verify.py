@@ -134,6 +134,7 @@ def test_missing_entry_among_100000_variables_within_200_gradients(build, mode):
     assert re.findall(r"(?m)^ +(IDF.*)", checked) == [
         "IDF = 0, row 31416, column 77777: missing from the pattern, estimated 5.000000E-01"
     ]
+    print(f"{checked.split()[-1]} gradient calls in {mode} mode")
     assert int(checked.split()[-1]) - int(plain.split()[-1]) <= 200
 
 
