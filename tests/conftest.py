@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from support.programs import compile_program
+from support.programs import PROGRAMS, compile_program
 
 for name in ("E04COMPAT_MARK", "E04COMPAT_PYTHON", "E04COMPAT_IPOPT"):
     os.environ.pop(name, None)
@@ -21,6 +21,16 @@ def build(tmp_path_factory):
         return built[key]
 
     return cached
+
+
+@pytest.fixture
+def c_host(build):
+    return build("host.c", "-pthread")
+
+
+@pytest.fixture
+def fortran_host(build):
+    return build("host.f90", "-fopenmp", f"-I{PROGRAMS}")
 
 
 @pytest.fixture(autouse=True)

@@ -7,7 +7,7 @@ import pytest
 
 import e04compat
 from support.installs import SITE, Venv
-from support.programs import EXAMPLES, HS73_REPORT, python, run
+from support.programs import EXAMPLES, HS73_REPORT, python, run, unfolded
 
 HS73 = EXAMPLES / "hs73.f90"
 DEPENDENCIES = "numpy", "cffi", "casadi"
@@ -29,7 +29,7 @@ def explanation(program, **env):
     """Run a program that must stop with -99, and return its message on one line."""
     output = run([program], 1, env=env)
     assert ("IFAIL =   -99" in output, "Traceback" in output) == (True, False), output
-    return " ".join(output.replace("**", "").split())
+    return unfolded(output)
 
 
 @pytest.mark.parametrize(

@@ -4,17 +4,7 @@ import signal
 
 import pytest
 
-from support.programs import EXAMPLES, HS73_REPORT, PROGRAMS, config, python, run
-
-
-@pytest.fixture
-def c_host(build):
-    return build("host.c", "-pthread")
-
-
-@pytest.fixture
-def fortran_host(build):
-    return build("host.f90", "-fopenmp", f"-I{PROGRAMS}")
+from support.programs import EXAMPLES, HS73_REPORT, config, python, run
 
 
 @pytest.mark.parametrize(

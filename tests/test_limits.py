@@ -1,6 +1,6 @@
 """Memory and the range of the integers."""
 
-from support.programs import run
+from support.programs import run, unfolded
 
 
 def test_address_space_cap(build):
@@ -10,7 +10,7 @@ def test_address_space_cap(build):
 
 
 def test_huge_sizes_allocate_nothing_and_overflow_is_refused(build):
-    output = " ".join(run([build("limits.c"), "huge"], env={}).replace("**", "").split())
+    output = unfolded(run([build("limits.c"), "huge"], env={}))
     assert output.count("32-bit indices allow at most 2147483647") == 2
     assert output.endswith("done")
 

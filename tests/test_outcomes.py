@@ -89,8 +89,8 @@ def test_6_incomplete_patterns(declared, mode, words):
     assert (result.ifail, words in result.message) == (6, True)
 
 
-def test_7_dummy_behind_a_wrapper(build):
-    output = run([build("host.c", "-pthread"), "wrapped-dummy"], env={})
+def test_7_dummy_behind_a_wrapper(c_host):
+    output = run([c_host, "wrapped-dummy"], env={})
     assert "CONGRD is needed, but it called a dummy" in output
     assert "IFAIL =     7" in output
 

@@ -16,11 +16,6 @@ SOFT = EXIT + " ** soft failure - control returned\n"
 HARD = EXIT + " ** hard failure - execution terminated\n"
 
 
-@pytest.fixture
-def host(build):
-    return build("host.f90", "-fopenmp", f"-I{PROGRAMS}")
-
-
 @pytest.mark.parametrize(
     ("entry", "status", "output"),
     [
@@ -31,13 +26,13 @@ def host(build):
         (110, 0, "6\ndone\n"),
     ],
 )
-def test_ifail_on_entry(host, entry, status, output):
-    assert run([host, "ifail", entry], status, env={}) == "before\n" + output
+def test_ifail_on_entry(fortran_host, entry, status, output):
+    assert run([fortran_host, "ifail", entry], status, env={}) == "before\n" + output
 
 
 @pytest.mark.parametrize(("unit", "text"), [(20, f"{SOFT}after\n{HARD}"), (-1, "after\n")])
-def test_error_unit(host, unit, text):
-    assert run([host, "error-unit", unit], 1, env={}) == ""
+def test_error_unit(fortran_host, unit, text):
+    assert run([fortran_host, "error-unit", unit], 1, env={}) == ""
     assert Path("errors").read_text() == "before\n" + text
 
 
@@ -51,13 +46,13 @@ def test_host_with_another_fortran_run_time_brings_its_units(build):
     assert (errors(), Path("fort.20").read_text()) == ("before\nafter\n", SOFT + HARD)
 
 
-def test_advisory_unit(host):
-    assert run([host, "advisory-unit"], env={}) == "done\n"
+def test_advisory_unit(fortran_host):
+    assert run([fortran_host, "advisory-unit"], env={}) == "done\n"
     assert re.fullmatch(r"before\n.*EXIT: Optimal[^\n]*\nafter\n", Path("advice").read_text(), re.S)
 
 
-def test_options_are_read_from_the_callers_unit_up_to_end(host):
-    output = run([host, "options-file"], input="Begin\nTask = Max\nEnd\nmy data\n", env={})
+def test_options_are_read_from_the_callers_unit_up_to_end(fortran_host):
+    output = run([fortran_host, "options-file"], input="Begin\nTask = Max\nEnd\nmy data\n", env={})
     assert (output.splitlines()[0], "Maximize     * U" in output) == ("my data", True)
 
 
@@ -97,10 +92,10 @@ def output_through(medium, command):
 
 @pytest.mark.parametrize("medium", ["pipe", "file", "terminal"])
 @pytest.mark.parametrize("language", ["Fortran", "C", "Python"])
-def test_log_is_in_order_with_the_hosts_output(build, host, language, medium):
+def test_log_is_in_order_with_the_hosts_output(c_host, fortran_host, language, medium):
     command = {
-        "Fortran": [host, "order"],
-        "C": [build("host.c", "-pthread"), "order"],
+        "Fortran": [fortran_host, "order"],
+        "C": [c_host, "order"],
         "Python": [sys.executable, "-c", PYTHON_ORDER],
     }[language]
     kinds = {"host before": "B", "host after": "A", "host": "h", "EXIT": "E", r" +\d+ +\d\.": "i"}

@@ -11,7 +11,7 @@ import pytest
 
 import e04compat
 from support.installs import Venv
-from support.programs import EXAMPLES, HS73_REPORT, ROOT, run
+from support.programs import EXAMPLES, HS73_REPORT, ROOT, run, unfolded
 
 VERSIONS = "3.11", "3.12", "3.13"
 OWN_VERSION = "{}.{}".format(*sys.version_info)
@@ -84,7 +84,7 @@ ifail = ctypes.c_int(-1)
 library = ctypes.CDLL({e04compat.library_path()!r})
 library.e04raf_(*map(ctypes.byref, (ctypes.c_void_p(), ctypes.c_int(1), ifail)))
 print(ifail.value)"""
-    output = " ".join(run([other, "-c", script], env={}).replace("**", "").split())
+    output = unfolded(run([other, "-c", script], env={}))
     assert (f"built for Python {OWN_VERSION}" in output, output[-3:]) == (True, "-99")
 
 

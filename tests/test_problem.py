@@ -10,7 +10,7 @@ from scipy import sparse
 
 from e04compat import Error, Problem
 from support.networks import Network
-from support.problems import HOCK_SCHITTKOWSKI, HS71
+from support.problems import HOCK_SCHITTKOWSKI, HS71, ROUTES
 from support.programs import python
 
 QUIET = {"Print Level": 0}
@@ -35,7 +35,7 @@ def problem_of(case, route="lagrangian", **changed):
     return problem
 
 
-@pytest.mark.parametrize("route", ["lagrangian", "each", "none"])
+@pytest.mark.parametrize("route", ROUTES)
 def test_same_answer_as_e04stf_to_the_bit(route):
     result, expected = problem_of(HS71, route).solve(HS71.start), HS71.solve(route)
     assert (result.success, result.iterations) == (True, expected.stats[0])

@@ -2,7 +2,6 @@
 include 'hs71.inc'
 
 module hooks
-  use, intrinsic :: ieee_arithmetic
   use hs71
   implicit none
   logical :: nested = .false.
@@ -80,8 +79,6 @@ program host
     hook => chatter
     answer = solve(handle)
     print '(a)', 'host after'
-  case ('solve')
-    answer = solve(define())
   case ('stop')
     hook => halt
     handle = define()

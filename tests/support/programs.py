@@ -62,7 +62,12 @@ def compile_program(source, folder, *flags, int64=False, compiler=None, librarie
     return program
 
 
-def python(script, executable=sys.executable, **options):
+def unfolded(output):
+    """Put output on one line, without the margins of the library's messages."""
+    return " ".join(output.replace("**", "").split())
+
+
+def python(script, **options):
     """Run a Python host that can import this support package."""
     prelude = f"import sys; sys.path.append({str(ROOT / 'tests')!r})\n"
-    return run([executable, "-c", prelude + script], env=options.pop("env", {}), **options)
+    return run([sys.executable, "-c", prelude + script], env=options.pop("env", {}), **options)
