@@ -1,6 +1,6 @@
 cc = meson.get_compiler('c')
 system = [dependency('dl'), dependency('threads'), cc.find_library('m')]
-includes = include_directories('.', 'boundary', 'engine')
+includes = include_directories('.', 'boundary')
 library_dir = package_dir / 'lib'
 
 generated = {}
@@ -27,18 +27,18 @@ endforeach
 py.extension_module(
   '_engine',
   generated['engine'],
-  'engine/differences.c',
-  'engine/evaluate.c',
-  'engine/gateway.c',
-  'engine/kernels.c',
-  'engine/load.c',
-  'engine/log.c',
-  'engine/rebind.c',
-  'engine/run.c',
+  'evaluation/differences.c',
+  'evaluation/evaluate.c',
+  'evaluation/gateway.c',
+  'ipopt/load.c',
+  'ipopt/log.c',
+  'ipopt/run.c',
+  'isolation/kernels.c',
+  'isolation/rebind.c',
   include_directories: includes,
   dependencies: system,
   install: true,
-  subdir: 'e04compat/_solver',
+  subdir: 'e04compat/_native',
 )
 
 building_python = run_command(
@@ -107,7 +107,7 @@ foreach bits, name : {'32': 'e04compat', '64': 'e04compat64'}
 
   executable(
     name + '-probe',
-    'probe.c',
+    'doctor/probe.c',
     generated['header'],
     c_args: width,
     dependencies: system,

@@ -13,14 +13,16 @@ configure_file(
 )
 
 # Run as `codegen + [WHAT, BITS, '@OUTPUT@']`, with `codegen_inputs` as depend_files.
-codegen = [py, '-B', meson.current_source_dir() / 'generate.py']
+codegen = [py, '-B', meson.current_source_dir() / 'codegen']
 codegen_inputs = files(
   '../csrc/boundary/services.h',
-  '../csrc/engine/engine.h',
+  '../csrc/evaluation/evaluation.h',
+  '../csrc/ipopt/ipopt.h',
+  '../csrc/isolation/isolation.h',
+  'codegen/__main__.py',
   'codegen/boot.py',
   'codegen/bridge.py',
   'codegen/c_interface.py',
   'codegen/fortran.py',
   'e04compat/_interface.py',
-  'generate.py',
 )

@@ -14,6 +14,7 @@ from .c_interface import parameter, prototype
 
 _HERE = Path(__file__).parent
 _CSRC = _HERE.parents[1] / "csrc"
+_ENGINE_HEADERS = "evaluation/evaluation.h", "ipopt/ipopt.h", "isolation/isolation.h"
 
 
 def _is_plain_scalar(argument: Argument) -> bool:
@@ -135,6 +136,8 @@ def engine_module() -> str:
     builder = cffi.FFI()
     builder.cdef("struct host_state { ...; };")
     builder.cdef("void host_enter(struct host_state *); void host_yield(struct host_state *);")
-    builder.cdef(_declarations("engine/engine.h"))
-    builder.set_source("e04compat._solver._engine", '#include "engine.h"')
+    for header in _ENGINE_HEADERS:
+        builder.cdef(_declarations(header))
+    includes = "".join(f'#include "{header}"\n' for header in _ENGINE_HEADERS)
+    builder.set_source("e04compat._native._engine", includes)
     return _emit(builder)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from ._api.problem import Problem
     from ._api.results import Iterate, Result
     from ._installation import library_path, load
-    from ._solver.verify.report import Finding, Report
+    from ._verify.report import Finding, Report
 
 __all__ = [
     "Error",
@@ -33,11 +33,11 @@ __all__ = [
 # Every compiled program imports this package as it starts, and needs none of these.
 _HOMES = {
     "Error": "_api.errors",
-    "Finding": "_solver.verify.report",
+    "Finding": "_verify.report",
     "Iterate": "_api.results",
     "Pattern": "_api.pattern",
     "Problem": "_api.problem",
-    "Report": "_solver.verify.report",
+    "Report": "_verify.report",
     "Result": "_api.results",
     "library_path": "_installation",
     "load": "_installation",

@@ -1,7 +1,7 @@
 """The IFAIL value of every refusal and every ending of a solve."""
 
-from ._model import errors
-from ._model.ending import Ending
+from ._basics import errors
+from ._basics.ending import Ending
 
 UNEXPECTED = -99
 NO_MEMORY = -999

@@ -1,9 +1,9 @@
-/* The triangular product of csrc/engine/kernels.c against its definition, in every variant. */
+/* The triangular product of csrc/isolation/kernels.c against its definition, in every variant. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "kernels.c"
+#include "isolation/kernels.c"
 
 enum { STRIDE = 140 };
 

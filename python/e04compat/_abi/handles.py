@@ -2,7 +2,7 @@
 
 from itertools import count
 
-from .._model.errors import UnknownHandle
+from .._basics.errors import UnknownHandle
 from .._model.model import Model
 
 # No address, small integer or usual fill pattern looks like these, so garbage is no handle.

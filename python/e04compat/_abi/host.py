@@ -5,10 +5,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from .._model.arrays import INDEX_LIMIT, NO_REALS, Indices, Reals
+from .._basics.arrays import INDEX_LIMIT, NO_REALS, Indices, Reals
+from .._basics.errors import BadOptionFile, WriteFailed
 from .._model.entries import LIST_LIMIT
-from .._model.errors import BadOptionFile, WriteFailed
-from .._model.option_text import decode
+from .._options.text import decode
 
 Pointer: TypeAlias = Any
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .._solver.caller import Caller
+from .._evaluation.caller import Caller
 
 
 @contextmanager

@@ -1,17 +1,17 @@
 """One method for each routine that Python serves. Each returns its IFAIL, or raises."""
 
+from .._basics.arrays import check_given
+from .._basics.dialect import FORTRAN
+from .._basics.errors import BadCount, BadOptionUnit, ValueCut
+from .._evaluation.caller import Caller
 from .._ifail import OF_ENDING
-from .._model.arrays import check_given
-from .._model.dialect import FORTRAN
+from .._ipopt.outcome import INFO_LENGTH
 from .._model.entries import LIST_LIMIT
-from .._model.errors import BadCount, BadOptionUnit, ValueCut
 from .._model.lifecycle import life_cycle_of
 from .._model.model import Model
-from .._model.option_file import read_block
-from .._model.option_text import find_option, read_setting
-from .._solver.caller import Caller
-from .._solver.outcome import INFO_LENGTH
-from .._solver.solve import solve
+from .._options.file import read_block
+from .._options.text import find_option, read_setting
+from .._solve.solve import solve
 from .handles import models, register, release
 from .host import Host, Pointer
 from .interrupts import catching_interrupts

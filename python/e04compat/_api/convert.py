@@ -5,9 +5,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._model.arrays import Integers, Reals
+from .._basics.arrays import Integers, Reals
+from .._basics.errors import BadEntry, Mismatch, MissingRoutine
 from .._model.entries import Entries
-from .._model.errors import BadEntry, Mismatch, MissingRoutine
 from .pattern import Pattern
 
 # A Pattern, a tuple (rows, columns), a scipy.sparse matrix, or a dense matrix.

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from .._basics.errors import Refusal
 from .._ifail import describe
-from .._model.errors import Refusal
 from .results import Result
 
 

@@ -8,13 +8,13 @@ from typing import Any, TextIO
 
 import numpy as np
 
-from .._model.arrays import Reals
-from .._model.dialect import LAGRANGIAN
+from .._basics.arrays import Reals
+from .._basics.dialect import LAGRANGIAN
+from .._basics.errors import Mismatch
+from .._evaluation.caller import Caller
 from .._model.entries import Entries
-from .._model.errors import Mismatch
 from .._model.model import Model
-from .._solver._engine import ffi, lib
-from .._solver.caller import Caller
+from .._native._engine import ffi, lib
 from .convert import pattern_values, returned
 from .results import Iterate
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from .._model.arrays import Integers
-from .._solver.verify.report import Finding
+from .._basics.arrays import Integers
+from .._verify.report import Finding
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,19 +7,19 @@ from typing import Any, TextIO
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._basics.arrays import Reals
+from .._basics.dialect import LAGRANGIAN, OBJECTIVE, Dialect
+from .._basics.ending import Ending, Solution
+from .._basics.errors import BadIndex, WrongPhase
 from .._ifail import OF_ENDING
 from .._listing.blocks import block_lines, read_keywords
-from .._model.arrays import Reals
-from .._model.dialect import LAGRANGIAN, OBJECTIVE, Dialect
-from .._model.ending import Ending, Solution
 from .._model.entries import unpack
-from .._model.errors import BadIndex, WrongPhase
 from .._model.lifecycle import EDITABLE
 from .._model.model import Model
-from .._model.option_text import find_option, read_setting
-from .._solver.diagnose import check_derivatives, detect_hessian
-from .._solver.solve import solve
-from .._solver.verify.report import Report
+from .._options.text import find_option, read_setting
+from .._solve.diagnose import check_derivatives, detect_hessian
+from .._solve.solve import solve
+from .._verify.report import Report
 from . import convert
 from .convert import Sparsity
 from .errors import Error, refusals_as_errors

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from .._model.arrays import Reals
+from .._basics.arrays import Reals
 
 
 @dataclass(frozen=True, eq=False)

@@ -36,7 +36,7 @@ def _show(label: str, value: str) -> None:
 
 def _ipopt() -> str:
     try:
-        from .._solver.ipopt import load_ipopt
+        from .._ipopt.library import load_ipopt
 
         ipopt = load_ipopt(lambda name: os.environ.get(name, ""))
     except Exception as error:  # Whatever is broken, the rest of the report is still wanted.

@@ -6,11 +6,11 @@ from itertools import chain
 
 import numpy as np
 
-from .._model.arrays import Bounds
-from .._model.errors import BadKeyword
+from .._basics.arrays import Bounds
+from .._basics.errors import BadKeyword
 from .._model.model import Model
-from .._model.option_text import quote, suggestion
 from .._model.parts import Constraints
+from .._options.text import quote, suggestion
 from .hessians import hessian_lines
 from .options import option_lines
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from .._model.model import Model
-from .._model.option_table import ALL, LATER_LISTING, PASS_THROUGH
+from .._options.table import ALL, LATER_LISTING, PASS_THROUGH
 
 
 def option_lines(model: Model) -> Iterator[str]:

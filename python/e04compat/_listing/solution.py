@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._model.ending import Solution
+from .._basics.ending import Solution
 from .._model.model import Model
 
 

@@ -1,1 +1,1 @@
-"""A problem, its options, and every rule about them. Knows nothing of pointers, IFAIL or Ipopt."""
+"""What the problem is: a file for each part, with its own rules."""

@@ -10,9 +10,9 @@ from typing import NamedTuple, NoReturn, TypeAlias
 
 import numpy as np
 
-from .arrays import Indices, Integers, check_given, first_true
-from .dialect import Dialect
-from .errors import BadEntry
+from .._basics.arrays import Indices, Integers, check_given, first_true
+from .._basics.dialect import Dialect
+from .._basics.errors import BadEntry
 
 # All the rows and then all the columns, as 32-bit integers in the caller's base.
 Packed: TypeAlias = bytes | Integers

@@ -7,8 +7,8 @@ Mark 26 is that model with more refusals.
 import re
 from collections.abc import Collection
 
-from .dialect import FORTRAN, LAGRANGIAN, OBJECTIVE
-from .errors import AlreadyDefined, BadCount, Mismatch, Unusable, WrongPhase
+from .._basics.dialect import FORTRAN, LAGRANGIAN, OBJECTIVE
+from .._basics.errors import AlreadyDefined, BadCount, Mismatch, Unusable, WrongPhase
 
 _SWITCH = "\nThis is a rule of Mark 26. Set E04COMPAT_MARK=27.1 to lift it."
 

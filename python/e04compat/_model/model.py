@@ -10,14 +10,14 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from . import arrays
-from .arrays import INDEX_LIMIT, Bounds, Indices, Reals
-from .dialect import LAGRANGIAN, OBJECTIVE, Dialect
+from .._basics import arrays
+from .._basics.arrays import INDEX_LIMIT, Bounds, Indices, Reals
+from .._basics.dialect import LAGRANGIAN, OBJECTIVE, Dialect
+from .._basics.errors import BadCount, BadIndex, Mismatch, WrongPhase
+from .._options.table import HESSIAN_MODE, INFINITE_BOUND_SIZE
+from .._options.values import Options, Setting
 from .entries import Entries, Packed, Shape, pack, unpack
-from .errors import BadCount, BadIndex, Mismatch, WrongPhase
 from .lifecycle import Editable
-from .option_table import HESSIAN_MODE, INFINITE_BOUND_SIZE
-from .options import Options, Setting
 from .parts import NO_CONSTRAINTS, Constraints, LinearRows, Objective
 
 

@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from .arrays import NO_INDICES, NO_REALS, Bounds, Integers, Reals
+from .._basics.arrays import NO_INDICES, NO_REALS, Bounds, Integers, Reals
 from .entries import Entries, Packed
 
 NO_ENTRIES = Entries(NO_INDICES, NO_INDICES)

@@ -1,0 +1,11 @@
+#ifndef DIFFERENCES_H
+#define DIFFERENCES_H
+
+#include "evaluation.h"
+
+/* Add the Hessian of the Lagrangian's nonlinear part, estimated from one gradient a colour,
+ * into the values of Ipopt's matrix. */
+bool add_differences(struct nlp *nlp, const double *x, double sigma, const double *lambda,
+                     double *values);
+
+#endif

@@ -1,0 +1,11 @@
+/* What Python needs of the libraries in the process. cffi reads this header too. */
+#ifndef ISOLATION_H
+#define ISOLATION_H
+
+/* Have the next Ipopt loaded use these BLAS routines, with 64-bit integers. Null undoes it. */
+void kernels_borrow(void *wide_dgemm, void *wide_dtrsm);
+
+/* A symbol of a library or of its dependencies. Null if it has none, or is not loaded. */
+void *loaded_symbol(const char *library, const char *name);
+
+#endif

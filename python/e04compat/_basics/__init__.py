@@ -1,0 +1,1 @@
+"""The words that every layer shares: refusals, endings, array types and names for messages."""

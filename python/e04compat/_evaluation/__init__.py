@@ -1,0 +1,1 @@
+"""How the user's functions are laid out and called."""

@@ -1,0 +1,94 @@
+"""Decide what a solve will do, and check that the model and the caller can support it."""
+
+from typing import NamedTuple
+
+from .._basics.arrays import INDEX_LIMIT
+from .._basics.dialect import LAGRANGIAN, OBJECTIVE
+from .._basics.errors import IncompleteHessians, MissingRoutine, TooLarge
+from .._model.model import Model
+from .._model.parts import Objective
+from .._options.table import TASK
+from .caller import ROUTINE_NAMES, Caller
+
+EXACT, APPROXIMATE, DIFFERENCES = "Exact", "Approximate", "Finite Differences"
+FEASIBLE_POINT = "Feasible Point"
+
+
+class Plan(NamedTuple):
+    """The options Task and Hessian Mode as resolved, and what follows from them."""
+
+    task: str
+    hessian_mode: str
+    objective: Objective | None  # None if there is none, or it is ignored.
+    functions: range  # Those whose Hessian patterns are used.
+
+    @property
+    def sense(self) -> float:
+        """1 to minimise, -1 to maximise."""
+        return -1.0 if self.task == "Maximize" else 1.0
+
+    @property
+    def calls_objective(self) -> bool:
+        """Whether OBJFUN and OBJGRD are needed."""
+        return self.objective is not None and self.objective.kind == "nonlinear"
+
+
+def make_plan(model: Model, caller: Caller, mode: str) -> Plan:
+    """Resolve Task and a Hessian Mode, or refuse a solve that lacks a pattern or a routine."""
+    objective, task = model.objective, model.options[TASK]
+    if objective is None or objective.is_zero or task == FEASIBLE_POINT:
+        objective, task = None, FEASIBLE_POINT
+    calls_objective = objective is not None and objective.kind == "nonlinear"
+    functions = range(OBJECTIVE if calls_objective else 1, model.nonlinear_count + 1)
+    if mode == "Auto":
+        mode = APPROXIMATE if functions and not model.patterns else EXACT
+    if functions and LAGRANGIAN in model.patterns:
+        functions = range(LAGRANGIAN, LAGRANGIAN + 1)
+    if model.patterns or mode != APPROXIMATE:
+        _check_patterns(model, functions, mode)
+    plan = Plan(task, mode, objective, range(0) if mode == APPROXIMATE else functions)
+    _check_routines(model, caller, plan)
+    return plan
+
+
+def check_size(model: Model, hessian_entry_count: int = 0) -> None:
+    """Refuse a problem whose vectors or whose KKT matrix overflow Ipopt's indices."""
+    n, m = model.variable_count, model.linear.count + model.nonlinear_count
+    jacobian_entry_count = model.linear.entry_count + len(model.nonlinear.entries.rows)
+    for what, total in (
+        ("variables, slacks and multipliers (3n + 4m)", 3 * n + 4 * m),
+        ("entries in its linear systems", hessian_entry_count + jacobian_entry_count + n + 3 * m),
+    ):
+        if total > INDEX_LIMIT:
+            raise TooLarge(
+                f"With n = {n} and m = {m} the solver needs up to {total} {what}, "
+                f"but its 32-bit indices allow at most {INDEX_LIMIT}."
+            )
+
+
+def _check_patterns(model: Model, functions: range, mode: str) -> None:
+    missing = next((function for function in functions if function not in model.patterns), None)
+    if missing is None:
+        return
+    rule = f"Hessian Mode = {mode} needs the patterns."
+    if model.patterns:
+        rule = "Declare one for every nonlinear function, one for the Lagrangian, or none."
+    raise IncompleteHessians(
+        f"No Hessian pattern covers {model.dialect.function(missing)}.\n{rule}"
+    )
+
+
+def _check_routines(model: Model, caller: Caller, plan: Plan) -> None:
+    objective = plan.calls_objective and "the objective is nonlinear."
+    constraints = model.nonlinear_count and "there are nonlinear constraints."
+    hessians = (plan.functions and plan.hessian_mode == EXACT) and (
+        "Hessian patterns are declared.\n"
+        "To do without it, set Hessian Mode = Finite Differences or Approximate."
+    )
+    reasons = (objective, objective, constraints, constraints, hessians)
+    for name, address, reason in zip(ROUTINE_NAMES, caller.routines, reasons, strict=False):
+        if reason and not address:
+            raise MissingRoutine(
+                f"{model.dialect.name(name)} is a dummy or is missing, "
+                f"but it is needed because {reason}"
+            )

@@ -1,0 +1,1 @@
+"""The compiled engine, and the libraries that come in other packages' wheels."""

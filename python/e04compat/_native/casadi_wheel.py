@@ -1,0 +1,33 @@
+"""Find the casadi wheel, which supplies Ipopt and graph colouring."""
+
+import os
+import sys
+from importlib.machinery import ModuleSpec, PathFinder
+from typing import Any
+
+from .._basics.errors import Unusable
+
+INSTALL_HINT = f"Install it with: {sys.executable} -m pip install --force-reinstall casadi"
+
+
+def find_casadi() -> ModuleSpec:
+    """Locate casadi without importing it, and never in the working folder."""
+    own_site = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
+    here = os.path.realpath(os.curdir) if os.path.exists(os.curdir) else None
+    others = [entry for entry in sys.path if entry and os.path.realpath(entry) != here]
+    spec = PathFinder.find_spec("casadi", [own_site, *others])
+    if spec is None or spec.origin is None:
+        raise Unusable(f"The casadi package, which supplies Ipopt, is missing.\n{INSTALL_HINT}")
+    return spec
+
+
+def import_casadi() -> Any:
+    """Import casadi, from the place where `find_casadi` finds it."""
+    if "casadi" not in sys.modules:
+        site = os.path.dirname(os.path.dirname(str(find_casadi().origin)))
+        sys.path.insert(0, site)
+        try:
+            return __import__("casadi")
+        finally:
+            sys.path.remove(site)
+    return __import__("casadi")

@@ -1,0 +1,1 @@
+"""What a solve does, from the checks to the verdict."""

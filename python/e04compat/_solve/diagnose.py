@@ -1,0 +1,35 @@
+"""Look at a model's derivatives without solving it."""
+
+from .._basics.arrays import Reals
+from .._basics.errors import BadStart
+from .._evaluation.caller import Caller
+from .._evaluation.flatten import FlatProblem
+from .._evaluation.plan import APPROXIMATE, DIFFERENCES, Plan, make_plan
+from .._model.entries import Entries
+from .._model.model import Model
+from .._native._engine import lib
+from .._verify import verify
+from .._verify.detect import detect_pattern
+from .._verify.report import Report
+from .._verify.sampling import Unevaluable
+from .solve import check_start, running
+
+
+def check_derivatives(model: Model, caller: Caller, start: Reals) -> Report:
+    """Check the first derivatives, the declared patterns, and their values if there are any."""
+    mode = "Auto" if caller.routines[lib.HESS] else DIFFERENCES
+    with running(model):
+        check_start(model, start)
+        return verify(FlatProblem(model, make_plan(model, caller, mode), caller), start)
+
+
+def detect_hessian(model: Model, caller: Caller, start: Reals, function: int) -> Entries:
+    """Find the pattern of one function's Hessian."""
+    with running(model):
+        model.check_takes_hessian(function)
+        check_start(model, start)
+        flat = FlatProblem(model, Plan("Minimize", APPROXIMATE, model.objective, range(0)), caller)
+        try:
+            return detect_pattern(flat, start, function)
+        except Unevaluable as error:
+            raise BadStart(f"No pattern can be detected near this point. {error}") from None

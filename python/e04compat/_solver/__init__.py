@@ -1,1 +1,0 @@
-"""Flatten a model into index arrays, run Ipopt on it, and map the results back."""

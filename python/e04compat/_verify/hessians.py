@@ -1,0 +1,89 @@
+"""Check Hessian patterns, and their values if there are any, against first derivatives."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .._basics.arrays import Integers, Reals
+from .._basics.dialect import LAGRANGIAN
+from .._model.entries import Entries, entries_of, keys_of
+from .claim import SCREENING_STEP, Claim, summed
+from .report import Finding
+from .sampling import Function, Point, Sampler
+from .search import find_faults
+
+_UNKNOWN = 1e200  # The slack of an entry that cannot be estimated.
+
+
+class Gradients(NamedTuple):
+    """First derivatives. Output k belongs to `owners[k]` and is taken along `variables[k]`.
+
+    Outputs with the same owner and variable are summed, as in the Lagrangian.
+    """
+
+    evaluate: Function
+    owners: Integers
+    variables: Integers
+
+
+def hessian_findings(
+    sampler: Sampler, point: Point, gradients: Gradients, part: slice, values: Reals | None
+) -> Iterator[Finding]:
+    """Check `part` of the stacked patterns. With no values, find only the missing entries."""
+    patterns = sampler.flat.patterns
+    owners = patterns.functions[part]
+    i, j = patterns.entries.rows[part], patterns.entries.columns[part]
+
+    # The claim has a row for each function and variable, and each entry in both triangles.
+    origins = np.concatenate((np.arange(len(i)), np.flatnonzero(i != j)))
+    variables, columns = np.concatenate((i, j[i != j])), np.concatenate((j, i[i != j]))
+    output_keys = keys_of(gradients.owners - LAGRANGIAN, gradients.variables)
+    entry_keys = keys_of(owners[origins] - LAGRANGIAN, variables)
+    row_keys, places = np.unique(np.concatenate((output_keys, entry_keys)), return_inverse=True)
+    output_rows, rows = np.split(places, [len(output_keys)])
+    row_owners, row_variables = entries_of(row_keys)
+
+    def function(x: Reals) -> Reals:
+        return summed(output_rows, gradients.evaluate(x), len(row_keys))
+
+    entries, zeros = Entries(rows, columns), np.zeros(len(rows))
+    if values is None:
+        blank = Claim(function, point, entries, zeros, zeros)
+        given, slack = _estimate_entries(blank, sampler, row_keys, owners, Entries(i, j))
+    else:
+        given, slack = values[part], zeros
+    claim = Claim(function, point, entries, given[origins], slack[origins])
+
+    for fault in find_faults(claim, sampler, row_variables):
+        owner = int(row_owners[fault.row]) + LAGRANGIAN
+        row, column = sorted((int(row_variables[fault.row]), fault.column))
+        if fault.entry is None:
+            yield Finding("Hessian", owner, row, column, None, 0.0, fault.estimate)
+        elif values is not None:
+            origin = int(origins[fault.entry])
+            position = part.start + origin - int(patterns.starts[owner - patterns.first_function])
+            value = float(given[origin])
+            yield Finding("Hessian", owner, row, column, position, value, fault.estimate)
+
+
+def _estimate_entries(
+    blank: Claim, sampler: Sampler, row_keys: Integers, owners: Integers, entries: Entries
+) -> tuple[Reals, Reals]:
+    """Estimate the declared entries by colouring. What they leave unexplained is missing."""
+    from .._evaluation.colouring import star_colouring
+
+    distinct, inverse = np.unique(keys_of(*entries), return_inverse=True)
+    colouring = star_colouring(entries_of(distinct), sampler.flat.is_free)
+    read, moved = np.full((2, len(distinct)), -1)
+    read[colouring.order], moved[colouring.order] = colouring.readings
+    read, moved = read[inverse], moved[inverse]
+    values, slack = np.zeros(len(owners)), np.full(len(owners), _UNKNOWN)
+    for colour in range(len(colouring.starts) - 1):
+        direction = np.where(colouring.colours == colour, blank.point.scale, 0)
+        estimate = blank.differentiate(direction, SCREENING_STEP)
+        here = (moved >= 0) & (colouring.colours[moved] == colour)
+        rows = np.searchsorted(row_keys, keys_of(owners[here] - LAGRANGIAN, read[here]))
+        values[here] = estimate.value[rows] / direction[moved[here]]
+        slack[here] = 3 * estimate.error[rows] / direction[moved[here]]
+    return values, slack

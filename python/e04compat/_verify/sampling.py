@@ -1,0 +1,97 @@
+"""Evaluate the caller's routines at points of our choosing, near the start."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from .._basics.arrays import Reals
+from .._evaluation.flatten import FlatProblem
+from .._ipopt.outcome import explain_fault
+from .._native._engine import ffi, lib
+
+Function: TypeAlias = Callable[[Reals], Reals]
+
+# A point lies this far from the start, in units of each variable's scale, and any further
+# step of up to ROOM stays within the bounds.
+_NEAREST, _FARTHEST, ROOM = 0.03, 0.1, 0.015
+
+
+class Unevaluable(Exception):
+    """A routine refused a point, or returned NaN or infinity."""
+
+
+class Point(NamedTuple):
+    """Where to check, and each variable's scale, which is zero if it is fixed."""
+
+    x: Reals
+    scale: Reals
+
+
+class Sampler:
+    """The caller's routines as functions of arrays. The same calls give the same points."""
+
+    def __init__(self, flat: FlatProblem) -> None:
+        self.flat = flat
+        self.random = np.random.default_rng(26)
+        nlp = flat.nlp
+        self.objective = self._function(lib.OBJFUN, 1 if nlp.gradient.count else 0)
+        self.gradient = self._function(lib.OBJGRD, nlp.gradient.count)
+        self.constraints = self._function(lib.CONFUN, nlp.nonlinear_count)
+        self.jacobian = self._function(lib.CONGRD, nlp.nonlinear_entry_count)
+
+    def hessians(self, x: Reals, sigma: float, multipliers: Reals) -> Reals:
+        """Return the values of every pattern, end to end."""
+        values = np.empty(len(self.flat.patterns.entries.rows))
+        nlp, pointers = self.flat.nlp, (_pointer(multipliers), _pointer(values))
+        self._check(lib.call_hessians(nlp, _pointer(x), sigma, *pointers))
+        return values
+
+    def point_near(self, start: Reals) -> Point:
+        """Return a point in general position: at the start itself many derivatives may vanish."""
+        lower, upper = self.flat.variable_bounds
+        base = np.clip(start, lower, upper)
+        scale = np.minimum(np.where(np.abs(base) > 1e-8, np.abs(base), 1), upper - lower)
+        shift = self.random.uniform(_NEAREST, _FARTHEST, len(base)) * self.signs(len(base))
+        room = np.where(shift > 0, upper - base, base - lower)
+        shift[room < (_FARTHEST + ROOM) * scale] *= -1
+        for shrinkage in (1, 1e-2, 1e-4, 1e-6):
+            point = Point(base + shrinkage * scale * shift, shrinkage * scale)
+            try:
+                for function in (self.objective, self.gradient, self.constraints, self.jacobian):
+                    function(point.x)
+            except Unevaluable as error:
+                failure = error
+            else:
+                return point
+        raise failure
+
+    def signs(self, count: int) -> Reals:
+        """Return random signs."""
+        return np.copysign(1.0, self.random.random(count) - 0.5)
+
+    def constraint_weights(self, point: Point) -> Reals:
+        """Return random multipliers that give every constraint a like share of their sum."""
+        model = self.flat.model
+        rows, columns = model.nonlinear.entries
+        sizes = np.zeros(model.nonlinear_count)
+        np.maximum.at(sizes, rows, np.abs(self.jacobian(point.x)) * point.scale[columns])
+        return self.random.uniform(0.5, 1.5, len(sizes)) / np.where(sizes > 1e-100, sizes, 1)
+
+    def _function(self, routine: int, count: int) -> Function:
+        def evaluate(x: Reals) -> Reals:
+            values = np.empty(count)
+            if count:
+                self._check(lib.call_routine(self.flat.nlp, routine, _pointer(x), _pointer(values)))
+            return values
+
+        return evaluate
+
+    def _check(self, is_evaluated: bool) -> None:
+        self.flat.caller.raise_if_cancelled()
+        if not is_evaluated:
+            raise Unevaluable(explain_fault(self.flat)[1])
+
+
+def _pointer(array: Reals) -> object:
+    return ffi.from_buffer("double[]", array)
