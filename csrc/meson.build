@@ -27,14 +27,20 @@ endforeach
 py.extension_module(
   '_engine',
   generated['engine'],
+  'evaluation/callbacks.c',
   'evaluation/differences.c',
   'evaluation/evaluate.c',
   'evaluation/gateway.c',
+  'evaluation/guard.cpp',
+  'evaluation/measure.c',
   'ipopt/load.c',
   'ipopt/log.c',
   'ipopt/run.c',
   'isolation/kernels.c',
+  'isolation/manners.c',
+  'isolation/one_mumps.cpp',
   'isolation/rebind.c',
+  'isolation/symbols.c',
   include_directories: includes,
   dependencies: system,
   install: true,
@@ -96,7 +102,7 @@ foreach bits, name : {'32': 'e04compat', '64': 'e04compat64'}
       '-Wl,--version-script=' + generated['exports'].full_path(),
       # Python cannot be unloaded, so neither can the code that it calls.
       '-Wl,-z,nodelete',
-      # Ipopt throws C++ exceptions in its normal course, and AddressSanitizer can follow
+      # The solver throws C++ exceptions in its normal course, and AddressSanitizer can follow
       # them only if the C++ run-time was there when the program started.
       '-Wl,--push-state,--no-as-needed,-l:libstdc++.so.6,--pop-state',
     ],

@@ -4,7 +4,8 @@
 ! library's can compile this file too: its copies of these routines then replace the
 ! library's, and the library reads and writes that program's own units.
 
-! Write one record and flush it. Returns zero on success.
+! Write a line, as several records if the unit's RECL is short, and flush it.
+! Returns zero on success.
 recursive function e04compat_unit_write(unit, text, length) result(status) bind(c)
   use, intrinsic :: iso_c_binding, only: c_f_pointer, c_int, c_ptr
   implicit none
@@ -12,10 +13,16 @@ recursive function e04compat_unit_write(unit, text, length) result(status) bind(
   type(c_ptr), value :: text
   integer(c_int) :: status
   character(len=length), pointer :: record
+  integer :: width, first
 
   call c_f_pointer(text, record)
-  write (unit, '(a)', iostat=status) record
-  if (status == 0) flush (unit, iostat=status)
+  inquire (unit=unit, recl=width, iostat=status)
+  if (status /= 0 .or. width < 1 .or. width > length) width = max(length, 1)
+  do first = 1, max(length, 1), width
+    write (unit, '(a)', iostat=status) record(first:min(first + width - 1, length))
+    if (status /= 0) return
+  end do
+  flush (unit, iostat=status)
 end function e04compat_unit_write
 
 ! Read up to CAPACITY characters of the current record. The result is an `enum reading`.

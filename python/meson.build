@@ -17,6 +17,7 @@ codegen = [py, '-B', meson.current_source_dir() / 'codegen']
 codegen_inputs = files(
   '../csrc/boundary/services.h',
   '../csrc/evaluation/evaluation.h',
+  '../csrc/evaluation/gateway.h',
   '../csrc/ipopt/ipopt.h',
   '../csrc/isolation/isolation.h',
   'codegen/__main__.py',

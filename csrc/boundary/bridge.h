@@ -11,6 +11,7 @@ struct bridge_request {
     const char *executable; /* the Python to start, or null to share the running one */
     const char *package;    /* the folder of the e04compat package */
     const struct services *services;
+    void (*at_end)(void); /* to be called when that Python shuts down */
     char *cause; /* receives the reason for a failure */
     size_t cause_size;
 };

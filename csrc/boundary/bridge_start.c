@@ -67,6 +67,8 @@ static bool import_package(const struct bridge_request *request)
     snprintf(request->cause, request->cause_size, "%s", cause);
     if (!answer && PyErr_ExceptionMatches(PyExc_KeyboardInterrupt))
         request->services->pass_on_interrupt();
+    if (request->cause[0] == '\0')
+        Py_AtExit(request->at_end);
     PyErr_Clear();
     Py_XDECREF(answer);
     PyGILState_Release(gil);

@@ -69,10 +69,23 @@ bool call_has(struct call *call, const void *argument, const char *name)
 
 bool call_reaches_python(struct call *call)
 {
+    if (!has_room_to_launch(call->message, MESSAGE_SIZE)) {
+        call->code = IFAIL_NO_MEMORY;
+        return false;
+    }
     call->python = launch_python(&services, call->message, MESSAGE_SIZE);
     if (!call->python)
         call->code = IFAIL_UNEXPECTED;
     return call->python != NULL;
+}
+
+bool is_freed_with_python(void **handle)
+{
+    if (!python_has_ended())
+        return false;
+    if (handle)
+        *handle = NULL;
+    return true;
 }
 
 void call_end(struct call *call, const char *routine, e04compat_int *ifail)

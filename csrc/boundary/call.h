@@ -11,7 +11,7 @@
 #define ALSO_WITHOUT_UNDERSCORE(name) \
     extern __typeof__(name##_) name __attribute__((alias(#name "_")))
 
-enum { IFAIL_UNEXPECTED = -99, MESSAGE_SIZE = 2048 };
+enum { IFAIL_UNEXPECTED = -99, IFAIL_NO_MEMORY = -999, MESSAGE_SIZE = 2048 };
 
 struct call {
     int code;
@@ -31,6 +31,9 @@ void call_fail(struct call *call, int code, const char *format, ...)
 /* These two record a failure when they return false. */
 bool call_has(struct call *call, const void *argument, const char *name);
 bool call_reaches_python(struct call *call);
+/* True, with the handle cleared, if its problem has already gone with Python. A destructor that
+ * runs as the program ends may well come that late. */
+bool is_freed_with_python(void **handle);
 
 /* Compilers pass a string's length in 32 or 64 bits; the low half is right for both. */
 static inline int string_length(size_t hidden)

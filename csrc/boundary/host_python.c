@@ -70,15 +70,20 @@ void host_python_interrupt(void)
         PYTHON(PyErr_SetInterrupt, void, void)();
 }
 
-void *host_python_release(void)
+/* PyGILState_Check always says yes once a sub-interpreter has existed. So take the GIL, which is
+ * safe whether or not this thread has it, and then let it go. */
+struct released host_python_release(void)
 {
-    if (!host_python_is_running() || !PYTHON(PyGILState_Check, int, void)())
-        return NULL;
-    return PYTHON(PyEval_SaveThread, void *, void)();
+    if (!host_python_is_running())
+        return (struct released){0};
+    int gil = PYTHON(PyGILState_Ensure, int, void)();
+    return (struct released){PYTHON(PyEval_SaveThread, void *, void)(), gil};
 }
 
-void host_python_reacquire(void *released)
+void host_python_reacquire(struct released released)
 {
-    if (released)
-        PYTHON(PyEval_RestoreThread, void, void *)(released);
+    if (!released.thread)
+        return;
+    PYTHON(PyEval_RestoreThread, void, void *)(released.thread);
+    PYTHON(PyGILState_Release, void, int)(released.gil);
 }

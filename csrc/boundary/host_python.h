@@ -14,7 +14,11 @@ void host_python_flush_files(void); /* every open file, before the process exits
 void host_python_interrupt(void);   /* raise KeyboardInterrupt once the call has returned */
 
 /* Let go of the GIL if this thread holds it, and take it back. */
-void *host_python_release(void);
-void host_python_reacquire(void *released);
+struct released {
+    void *thread;
+    int gil;
+};
+struct released host_python_release(void);
+void host_python_reacquire(struct released released);
 
 #endif

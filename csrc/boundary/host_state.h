@@ -1,6 +1,6 @@
 /* The per-thread state that belongs to the host program.
  *
- * Python, numpy and Ipopt need masked traps, rounding to nearest and the C locale. The host
+ * Python, numpy and the solvers need masked traps, rounding to nearest and the C locale. The host
  * may have chosen otherwise, and must find its choice intact in its callbacks and on return.
  */
 #ifndef HOST_STATE_H

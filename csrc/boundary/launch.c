@@ -4,12 +4,25 @@
 #include <pthread.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #include "host_python.h"
 #include "locate.h"
+#include "threads.h"
 
 static const struct python_routines *_Atomic routines;
 static int (*is_initialized)(void);
+static _Atomic bool has_ended; /* for good: numpy cannot be imported into a second interpreter */
+
+static void note_end(void)
+{
+    has_ended = true;
+}
+
+bool python_has_ended(void)
+{
+    return has_ended || (routines && !is_initialized());
+}
 
 /* A process holds one Python. If it is not the version we were built for, we cannot run. */
 static bool has_right_version(char *cause, size_t size)
@@ -39,6 +52,21 @@ static bool load_libpython(const char *executable, char *cause, size_t size)
     return false;
 }
 
+bool has_room_to_launch(char *cause, size_t size)
+{
+    enum { MEGABYTES = 100 };
+    if (routines || host_python_is_running())
+        return true;
+    void *room = mmap(NULL, MEGABYTES << 20, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (room != MAP_FAILED)
+        return munmap(room, MEGABYTES << 20), true;
+    snprintf(cause, size,
+             "Memory ran out: Python and numpy need %d MB of address space to start.\n"
+             "Raise the limit that ulimit -v shows.",
+             MEGABYTES);
+    return false;
+}
+
 static const struct python_routines *launch(struct services *services, char *cause, size_t size)
 {
     char executable[PATH_MAX], bridge[PATH_MAX + sizeof BRIDGE_FILE];
@@ -63,8 +91,12 @@ static const struct python_routines *launch(struct services *services, char *cau
     }
     is_initialized = dlsym(RTLD_DEFAULT, "Py_IsInitialized");
     services->shares_interpreter = shared;
-    return start(&(struct bridge_request){shared ? NULL : executable, package_folder(), services,
-                                          cause, size});
+    struct thread_setting before;
+    threads_restrain(&before, !shared); /* numpy is about to load its BLAS */
+    const struct python_routines *started = start(&(struct bridge_request){
+        shared ? NULL : executable, package_folder(), services, note_end, cause, size});
+    threads_release(&before);
+    return started;
 }
 
 const struct python_routines *launch_python(struct services *services, char *cause, size_t size)
@@ -72,7 +104,7 @@ const struct python_routines *launch_python(struct services *services, char *cau
     static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     if (!routines) {
         /* The thread that has the lock needs the GIL, so never wait while holding that. */
-        void *released = host_python_release();
+        struct released released = host_python_release();
         pthread_mutex_lock(&lock);
         if (!routines)
             routines = launch(services, cause, size);
@@ -81,8 +113,10 @@ const struct python_routines *launch_python(struct services *services, char *cau
         host_python_reacquire(released);
         return launched;
     }
-    if (is_initialized())
+    if (!python_has_ended())
         return routines;
-    snprintf(cause, size, "The program has shut down the Python that e04compat was using.");
+    snprintf(cause, size,
+             "The program has shut down the Python that e04compat was using, and e04compat cannot "
+             "follow it into a new one.\nKeep Python running for as long as you use the library.");
     return NULL;
 }

@@ -11,9 +11,9 @@ static const double SMALLEST_SCALE = 1e-4;
 static bool lagrangian_gradient(struct nlp *nlp, const double *x, double sigma,
                                 const double *lambda, double *gradient)
 {
-    nlp->difference_count++;
     memset(gradient, 0, (size_t)nlp->variable_count * sizeof *gradient);
     if (nlp->gradient.count) {
+        nlp->evaluations[OBJGRD]++;
         if (!call_routine(nlp, OBJGRD, x, nlp->gradient_values))
             return false;
         for (int k = 0; k < nlp->gradient.count; k++)
@@ -21,6 +21,7 @@ static bool lagrangian_gradient(struct nlp *nlp, const double *x, double sigma,
     }
     if (nlp->nonlinear_count) {
         double *jacobian = nlp->differences->jacobian;
+        nlp->evaluations[CONGRD]++;
         if (!call_routine(nlp, CONGRD, x, jacobian))
             return false;
         const int *rows = nlp->jacobian.rows + nlp->linear_entry_count;
@@ -57,7 +58,7 @@ bool add_differences(struct nlp *nlp, const double *x, double sigma, const doubl
                      double *values)
 {
     const struct differences *plan = nlp->differences;
-    /* Ipopt's iterates may lie just outside the bounds. */
+    /* The solver's iterates may lie just outside the bounds. */
     for (int j = 0; j < nlp->variable_count; j++)
         plan->base[j] = fmin(nlp->upper[j], fmax(nlp->lower[j], x[j]));
     if (!lagrangian_gradient(nlp, plan->base, sigma, lambda, plan->base_gradient)) {

@@ -4,7 +4,7 @@
 #include "evaluation.h"
 
 /* Add the Hessian of the Lagrangian's nonlinear part, estimated from one gradient a colour,
- * into the values of Ipopt's matrix. */
+ * into the values of the solver's matrix. */
 bool add_differences(struct nlp *nlp, const double *x, double sigma, const double *lambda,
                      double *values);
 

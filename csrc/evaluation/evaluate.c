@@ -1,15 +1,15 @@
 /* The whole problem's functions: the stored linear and quadratic parts plus the caller's. */
 #include <string.h>
 
+#include "callbacks.h"
 #include "differences.h"
-#include "gateway.h"
 
 static void clear(double *values, int count)
 {
     memset(values, 0, (size_t)count * sizeof *values);
 }
 
-bool evaluate_objective(struct nlp *nlp, const double *x, double *value)
+static bool evaluate_objective(struct nlp *nlp, const double *x, double *value)
 {
     if (nlp->gradient.count)
         return call_routine(nlp, OBJFUN, x, value);
@@ -25,7 +25,7 @@ bool evaluate_objective(struct nlp *nlp, const double *x, double *value)
     return true;
 }
 
-bool evaluate_gradient(struct nlp *nlp, const double *x, double *dense)
+static bool evaluate_gradient(struct nlp *nlp, const double *x, double *dense)
 {
     if (nlp->gradient.count == nlp->variable_count) /* increasing indices, so all in order */
         return call_routine(nlp, OBJGRD, x, dense);
@@ -46,7 +46,7 @@ bool evaluate_gradient(struct nlp *nlp, const double *x, double *dense)
     return true;
 }
 
-bool evaluate_constraints(struct nlp *nlp, const double *x, double *values)
+static bool evaluate_constraints(struct nlp *nlp, const double *x, double *values)
 {
     const struct sparse *jacobian = &nlp->jacobian;
     clear(values, nlp->linear_count);
@@ -55,7 +55,7 @@ bool evaluate_constraints(struct nlp *nlp, const double *x, double *values)
     return !nlp->nonlinear_count || call_routine(nlp, CONFUN, x, values + nlp->linear_count);
 }
 
-bool evaluate_jacobian(struct nlp *nlp, const double *x, double *values)
+static bool evaluate_jacobian(struct nlp *nlp, const double *x, double *values)
 {
     int linear = nlp->linear_entry_count;
     if (linear)
@@ -63,10 +63,33 @@ bool evaluate_jacobian(struct nlp *nlp, const double *x, double *values)
     return !nlp->nonlinear_count || call_routine(nlp, CONGRD, x, values + linear);
 }
 
+const double *evaluate(struct nlp *nlp, enum routine routine, const double *x)
+{
+    static bool (*const functions[])(struct nlp *, const double *, double *) = {
+        evaluate_objective, evaluate_gradient, evaluate_constraints, evaluate_jacobian};
+    struct latest *latest = &nlp->latest;
+    double *const values[] = {latest->objective, latest->gradient, latest->rows, latest->jacobian};
+    size_t size = (size_t)nlp->variable_count * sizeof *x;
+    unsigned bit = 1u << routine;
+    if (!latest->tried || memcmp(latest->x, x, size) != 0) {
+        memcpy(latest->x, x, size);
+        latest->tried = latest->failed = 0;
+    }
+    if (!(latest->tried & bit)) {
+        if (is_halted(nlp))
+            return NULL;
+        nlp->evaluations[routine] += routine < CONFUN || row_count(nlp);
+        latest->tried |= bit;
+        latest->failed |= functions[routine](nlp, x, values[routine]) ? 0 : bit;
+    }
+    return latest->failed & bit ? NULL : values[routine];
+}
+
 bool evaluate_hessian(struct nlp *nlp, const double *x, double sigma, const double *lambda,
                       double *values)
 {
     const struct sparse *h = &nlp->quadratic_objective;
+    nlp->evaluations[HESS]++;
     clear(values, nlp->hessian.matrix.count);
     for (int k = 0; k < h->count && nlp->hessian.quadratic_slots; k++)
         values[nlp->hessian.quadratic_slots[k]] = sigma * h->values[k];

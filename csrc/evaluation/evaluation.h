@@ -4,20 +4,9 @@
 #ifndef EVALUATION_H
 #define EVALUATION_H
 
-#include <stddef.h>
+#include "gateway.h"
 
-#include "boundary/host_state.h"
-
-enum routine { OBJFUN, OBJGRD, CONFUN, CONGRD, HESS, MON, ROUTINE_COUNT };
-
-/* Whoever asked for the solve. Addresses are integers so that any cffi module can give them. */
-struct caller {
-    uintptr_t routines[ROUTINE_COUNT]; /* zero where there is none */
-    uintptr_t iuser, ruser, cpuser;
-    uintptr_t write_line; /* bool (int64_t unit, const char *text, size_t length) */
-    uintptr_t host_state; /* struct host_state * */
-    int integer_size;
-};
+enum routine { OBJFUN, OBJGRD, CONFUN, CONGRD, HESS, MON };
 
 struct sparse {
     int count;
@@ -25,7 +14,7 @@ struct sparse {
     const double *values;
 };
 
-/* Where the Hessian's parts go in the one matrix that Ipopt sees. */
+/* Where the Hessian's parts go in the one matrix that the solver sees. */
 struct hessian {
     struct sparse matrix;
     const int *quadratic_slots;
@@ -45,29 +34,23 @@ struct differences {
     double *base, *point, *base_gradient, *gradient, *jacobian; /* work space */
 };
 
-enum stop {
-    NOT_STOPPED,
-    STOPPED_BY_MONITOR,
-    STOPPED_AT_TIME_LIMIT,
-    STOPPED_UNBOUNDED,
-    STOPPED_FEASIBLE,
-    /* After any of these the caller's routines are not called again. */
-    STOPPED_BY_FAULT,
-    STOPPED_BY_DUMMY,
-    STOPPED_BY_CANCEL
-};
-
 /* The latest evaluation that a routine refused or spoilt. */
 struct fault {
-    bool occurred;
+    bool occurred, is_dummy;
     enum routine routine;
     int function;     /* the IDF, for HESS */
     int64_t inform;   /* negative for a refusal */
     int64_t position; /* otherwise, of the value that is not finite */
 };
 
+/* The functions at the latest point, so that no routine is asked the same thing twice. */
+struct latest {
+    double *x, *objective, *gradient, *rows, *jacobian;
+    unsigned tried, failed; /* a bit for each routine */
+};
+
 struct nlp {
-    struct caller caller;
+    struct caller *caller;
     int variable_count, linear_count, nonlinear_count;
     const double *lower, *upper; /* variables, linear rows, nonlinear rows; infinite if absent */
     struct sparse linear_objective, quadratic_objective;
@@ -78,18 +61,33 @@ struct nlp {
     struct hessian hessian;
     const struct differences *differences; /* null unless they replace HESS */
     bool hides_sigma; /* HESS must leave the objective out of the Lagrangian */
-    enum stop stop;
+    struct latest latest;
     struct fault fault;
-    int64_t difference_count; /* gradients of the Lagrangian spent on differences */
+    int64_t evaluations[5]; /* by routine, of the whole problem's functions */
 };
 
-/* Each returns false, and records a fault, if a routine refuses or gives a NaN or infinity. */
-bool evaluate_objective(struct nlp *nlp, const double *x, double *value);
-bool evaluate_gradient(struct nlp *nlp, const double *x, double *dense);
-bool evaluate_constraints(struct nlp *nlp, const double *x, double *values);
-bool evaluate_jacobian(struct nlp *nlp, const double *x, double *values);
+/* The objective, its dense gradient, the rows or their Jacobian, as OBJFUN to CONGRD choose.
+ * Null, with a fault recorded, if a routine refuses or gives a NaN or infinity. */
+const double *evaluate(struct nlp *nlp, enum routine routine, const double *x);
 bool evaluate_hessian(struct nlp *nlp, const double *x, double sigma, const double *lambda,
                       double *values);
+
+/* How well a point and its multipliers meet the optimality conditions, in the user's units and
+ * against the user's bounds. NaN where a function cannot be evaluated. */
+struct measures {
+    double objective, violation, stationarity, complementarity;
+    double relative_violation;    /* in units of max(1, |bound|) */
+    double relative_stationarity; /* in units of max(1, the terms that should cancel) */
+    int worst_row;
+};
+
+/* `pairs` has (lower, upper) multipliers for each variable and each row. Those of a fixed variable
+ * are set here, to whatever balances it. `work` receives the stationarity residual of each
+ * variable, and then the unit in which that is judged. `sense` is -1 to maximise. */
+struct measures measure(struct nlp *nlp, const double *x, double sense, double *pairs, double *work);
+
+/* Store a row's pair of multipliers, given lower - upper. An absent bound gets exactly 0. */
+void store_net(const struct nlp *nlp, double *pairs, int row, double net);
 
 /* One of OBJFUN, OBJGRD, CONFUN and CONGRD, with its values as it gives them. */
 bool call_routine(struct nlp *nlp, enum routine routine, const double *x, double *values);

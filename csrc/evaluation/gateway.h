@@ -1,21 +1,35 @@
-/* The only code that calls the caller's routines. */
+/* The only way into the caller's code. cffi reads this header too. */
 #ifndef GATEWAY_H
 #define GATEWAY_H
 
-#include "evaluation.h"
+#include <stdbool.h>
+#include <stdint.h>
 
-enum { MONITOR_ARRAY_LENGTH = 100 };
+/* Whoever asked for the solve. Addresses are integers so that any cffi module can give them. */
+struct caller {
+    uintptr_t routines[6]; /* in the order of the solver's arguments; zero where there is none */
+    uintptr_t user[3];     /* what each routine's list ends with: IUSER, RUSER, CPUSER */
+    uintptr_t host_state;  /* struct host_state * */
+    int integer_size;
+    bool is_halted; /* a routine has failed for good, or Python has cancelled the solve */
+    bool has_thrown;
+    char thrown[200];
+};
 
-/* Add each declared Hessian, times its weight, into the values of Ipopt's matrix. */
-bool add_hessians(struct nlp *nlp, const double *x, double sigma, const double *lambda,
-                  double *values);
-/* Returns false if MON asks to stop. */
-bool call_monitor(struct nlp *nlp, const double *x, int64_t multiplier_count,
-                  const double *multipliers, const double *rinfo, const double *stats);
+/* A Fortran INTEGER of the caller's width. */
+union integer {
+    int32_t narrow;
+    int64_t wide;
+};
 
-static inline bool is_halted(const struct nlp *nlp)
-{
-    return nlp->stop >= STOPPED_BY_FAULT;
-}
+union integer to_caller(const struct caller *caller, int64_t value);
+int64_t from_caller(const struct caller *caller, union integer value);
+
+/* Call a routine, in the host's floating-point mode and locale, with up to nine arguments and
+ * then the user's. Returns false if the caller is halted, before or by this call. */
+bool call_user(struct caller *caller, int routine, const void *const *arguments, int count);
+
+/* The position of the first NaN or infinity from `start` on, or -1. */
+int64_t first_not_finite(const double *values, int64_t start, int64_t count);
 
 #endif

@@ -2,6 +2,8 @@
 #ifndef IPOPT_H
 #define IPOPT_H
 
+#include <stddef.h>
+
 #include "evaluation/evaluation.h"
 
 /* Ipopt's C interface, as far as it is used. */
@@ -14,8 +16,9 @@ struct ipopt {
 };
 
 /* Load Ipopt so that neither it nor the host takes the other's symbols. Returns the cause of
- * a failure, or null. A function that the library lacks is left null. */
-const char *ipopt_load(struct ipopt *ipopt, const char *path);
+ * a failure, or null. A function that the library lacks is left null. If the host will use this
+ * Ipopt too, its BLAS keeps the threads that it would have had. */
+const char *ipopt_load(struct ipopt *ipopt, const char *path, bool is_shared);
 
 /* Text that Ipopt wrote. It is complete once the problem is destroyed. */
 struct capture {
@@ -23,23 +26,36 @@ struct capture {
     size_t length;
 };
 
+enum stop {
+    NOT_STOPPED,
+    STOPPED_BY_MONITOR,
+    STOPPED_AT_TIME_LIMIT,
+    STOPPED_UNBOUNDED,
+    STOPPED_FEASIBLE
+};
+
+/* One solve as the caller sees it. It may take several of Ipopt's, each going on from the last. */
 struct run {
     const struct ipopt *ipopt;
     struct nlp *nlp;
     void *problem;
     double sense;                  /* 1 to minimise, -1 to maximise */
-    double seconds_allowed;
+    double deadline;               /* by CLOCK_MONOTONIC */
     double unbounded_objective;    /* stop at a feasible point this good */
     double feasibility_tolerance;  /* if positive, stop at the first point this feasible */
-    bool has_bound_multipliers;    /* whether U has a block for the variables */
-    int64_t multiplier_count;      /* NNZU */
+    int64_t monitored_count;       /* NNZU: MON sees that many multipliers, from the end */
+    bool is_monitored;
+    bool tries_gradients;          /* refuse a trial point whose gradient cannot be had */
     void (*poll)(void);            /* if given, called a few times a second */
-    double *x, *multipliers;       /* the start on entry, the results on exit */
+    void (*log_line)(int64_t unit, const char *text, size_t length);
+    double *x, *multipliers;       /* the start on entry, the results on exit; see `measure` */
+    double *last_good;             /* the latest point with a gradient */
     double *work;                  /* 3 doubles a variable and 1 a constraint */
-    double objective;
-    int iterations;
+    enum stop stop;
+    int iterations;                /* -1 until the first point has been evaluated */
+    int earlier_iterations;
     int64_t trial_steps;
-    double started, polled;
+    double polled;
     int log_count;
 };
 

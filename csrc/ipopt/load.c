@@ -1,70 +1,26 @@
 /* Load Ipopt, and keep it away from what belongs to the host. */
 #include <dlfcn.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "boundary/threads.h"
 #include "ipopt.h"
-#include "isolation/isolation.h"
 #include "isolation/kernels.h"
+#include "isolation/manners.h"
+#include "isolation/one_mumps.h"
 #include "isolation/rebind.h"
 #include "log.h"
 
-/* METIS seeds and draws from the C library's generators, which would restart the host's own
- * sequence at every solve. These give the same numbers from a state of their own. */
-static _Thread_local struct {
-    struct random_data linear;
-    char linear_table[128];
-    struct drand48_data rand48;
-} generators;
-
-static void own_srand(unsigned seed)
+static void *substitute(const char *importer, const char *name, void *original)
 {
-    initstate_r(seed, generators.linear_table, sizeof generators.linear_table, &generators.linear);
+    if (strcmp(name, "fopen") == 0 || strcmp(name, "fopen64") == 0)
+        return open_for_ipopt;
+    if (strcmp(name, "dmumps_c") == 0)
+        return one_mumps_substitute(original);
+    void *stand_in = manners_substitute(importer, name, original);
+    return stand_in ? stand_in : kernels_substitute(name, original);
 }
 
-static int own_rand(void)
-{
-    int32_t value;
-    if (!generators.linear.state)
-        own_srand(1);
-    random_r(&generators.linear, &value);
-    return value;
-}
-
-static void own_srand48(long seed)
-{
-    srand48_r(seed, &generators.rand48);
-}
-
-static double own_drand48(void)
-{
-    double value;
-    drand48_r(&generators.rand48, &value);
-    return value;
-}
-
-static void *substitute(const char *name)
-{
-    static const struct {
-        const char *name;
-        void *function;
-    } own[] = {
-        {"fopen", open_for_ipopt}, {"fopen64", open_for_ipopt}, {"srand", own_srand},
-        {"rand", own_rand},        {"srand48", own_srand48},    {"drand48", own_drand48},
-    };
-    for (size_t k = 0; k < sizeof own / sizeof *own; k++)
-        if (strcmp(own[k].name, name) == 0)
-            return own[k].function;
-    return kernels_substitute(name);
-}
-
-void *loaded_symbol(const char *library, const char *name)
-{
-    void *loaded = dlopen(library, RTLD_LAZY | RTLD_NOLOAD);
-    return loaded ? dlsym(loaded, name) : NULL;
-}
-
-const char *ipopt_load(struct ipopt *ipopt, const char *path)
+static const char *load(struct ipopt *ipopt, const char *path)
 {
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (!library)
@@ -79,5 +35,21 @@ const char *ipopt_load(struct ipopt *ipopt, const char *path)
     ipopt->set_text = dlsym(library, "AddIpoptStrOption");
     ipopt->set_real = dlsym(library, "AddIpoptNumOption");
     ipopt->set_integer = dlsym(library, "AddIpoptIntOption");
-    return ipopt->get_iterate ? rebind(library, path, substitute) : NULL;
+    if (!ipopt->get_iterate)
+        return NULL;
+    const char *cause = rebind(library, path, substitute);
+    /* Beside a host's OpenBLAS, the loader ran the host's constructor in place of this one. */
+    void (*start_blas)(void) = dlsym(library, "gotoblas_init");
+    if (start_blas && !cause)
+        start_blas();
+    return cause;
+}
+
+const char *ipopt_load(struct ipopt *ipopt, const char *path, bool is_shared)
+{
+    struct thread_setting before;
+    threads_restrain(&before, !is_shared);
+    const char *cause = load(ipopt, path);
+    threads_release(&before);
+    return cause;
 }

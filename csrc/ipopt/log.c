@@ -1,16 +1,16 @@
-/* Ipopt's log, sent line by line to a unit as it is written, or kept in memory. */
+/* Ipopt's log, handed on line by line as it is written, or kept in memory. */
 #include "log.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+#include "evaluation/guard.h"
 #include "ipopt.h"
 
 typedef bool open_output_function(void *problem, const char *path, int level);
-typedef bool write_line_function(int64_t unit, const char *text, size_t length);
 
 struct unit_log {
-    const struct nlp *nlp;
+    const struct run *run;
     int64_t unit;
     size_t length;
     char line[1024];
@@ -40,12 +40,15 @@ static bool attach(struct run *run, FILE *stream, int level)
     return attached;
 }
 
+static void hand_on(void *data)
+{
+    const struct unit_log *log = data;
+    log->run->log_line(log->unit, log->line, log->length);
+}
+
 static void end_line(struct unit_log *log)
 {
-    /* When we stop a run Ipopt's verdict blames the user, so Python writes the true one. */
-    bool is_verdict = log->length >= 5 && memcmp(log->line, "EXIT:", 5) == 0;
-    if (!is_verdict || log->nlp->stop == NOT_STOPPED)
-        ((write_line_function *)log->nlp->caller.write_line)(log->unit, log->line, log->length);
+    call_guarded(hand_on, log, NULL, 0);
     log->length = 0;
 }
 
@@ -75,7 +78,7 @@ bool run_log_to_unit(struct run *run, int64_t unit, int level)
     struct unit_log *log = malloc(sizeof *log);
     if (!log)
         return false;
-    *log = (struct unit_log){.nlp = run->nlp, .unit = unit};
+    *log = (struct unit_log){.run = run, .unit = unit};
     cookie_io_functions_t functions = {.write = write_text, .close = close_log};
     FILE *stream = fopencookie(log, "w", functions);
     if (stream) /* nothing may wait for exit() to flush it, when the units are already closed */

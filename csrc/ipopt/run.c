@@ -3,7 +3,8 @@
 #include <string.h>
 #include <time.h>
 
-#include "evaluation/gateway.h"
+#include "evaluation/callbacks.h"
+#include "evaluation/guard.h"
 #include "ipopt.h"
 
 /* Ipopt 3.14's signatures, from IpStdCInterface.h. */
@@ -38,11 +39,6 @@ static const double NEARLY_FEASIBLE = 1e-4; /* Ipopt's default constr_viol_tol *
 
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 
-static int constraint_count(const struct nlp *nlp)
-{
-    return nlp->linear_count + nlp->nonlinear_count;
-}
-
 static struct nlp *nlp_of(void *data)
 {
     return ((struct run *)data)->nlp;
@@ -51,8 +47,7 @@ static struct nlp *nlp_of(void *data)
 /* Other points may be tried after a fault in a value, but not in a Jacobian or a Hessian. */
 static bool halt_unless(bool evaluated, struct nlp *nlp)
 {
-    if (!evaluated && !is_halted(nlp))
-        nlp->stop = STOPPED_BY_FAULT;
+    nlp->caller->is_halted |= !evaluated;
     return evaluated;
 }
 
@@ -65,27 +60,42 @@ static bool give_structure(const struct sparse *matrix, int *rows, int *columns)
     return true;
 }
 
+static bool give(double *wanted, const double *values, int count)
+{
+    if (values && count)
+        memcpy(wanted, values, (size_t)count * sizeof *values);
+    return values != NULL;
+}
+
 static bool on_objective(AT, double *value, void *data)
 {
-    return evaluate_objective(nlp_of(data), x, value);
+    const struct run *run = data;
+    return give(value, evaluate(run->nlp, OBJFUN, x), 1)
+           && (!run->tries_gradients || evaluate(run->nlp, OBJGRD, x));
 }
 
 static bool on_gradient(AT, double *values, void *data)
 {
-    return evaluate_gradient(nlp_of(data), x, values);
+    const struct run *run = data;
+    return give(values, evaluate(run->nlp, OBJGRD, x), n) && give(run->last_good, x, n);
 }
 
 static bool on_constraints(AT, int m, double *values, void *data)
 {
-    return evaluate_constraints(nlp_of(data), x, values);
+    return give(values, evaluate(nlp_of(data), CONFUN, x), m);
 }
 
 static bool on_jacobian(AT, int m, int count, int *rows, int *columns, double *values, void *data)
 {
-    struct nlp *nlp = nlp_of(data);
+    const struct run *run = data;
     if (!values)
-        return give_structure(&nlp->jacobian, rows, columns);
-    return halt_unless(evaluate_jacobian(nlp, x, values), nlp);
+        return give_structure(&run->nlp->jacobian, rows, columns);
+    if (give(values, evaluate(run->nlp, CONGRD, x), count))
+        return true;
+    /* Ipopt takes its scaling from the start as given, which may lie on a singular bound, and
+     * can do without. It moves off the bounds before it iterates. */
+    halt_unless(memcmp(x, run->x, (size_t)n * sizeof *x) == 0, run->nlp);
+    return false;
 }
 
 static bool on_hessian(AT, double sigma, int m, double *lambda, bool new_lambda, int count,
@@ -110,31 +120,37 @@ static struct iterate iterate_of(const struct run *run)
     return (struct iterate){run->work, run->work + n, run->work + 2 * n, run->work + 3 * n};
 }
 
-/* Store one row's pair of multipliers, given lower - upper. An absent bound gets exactly 0. */
-static double *store_net(double *pair, double net, double lower, double upper)
-{
-    pair[0] = net > 0 && isfinite(lower) ? net : 0;
-    pair[1] = net < 0 && isfinite(upper) ? -net : 0;
-    return pair + 2;
-}
-
-/* When it maximises, Ipopt reports every multiplier with the opposite sign. */
+/* When it maximises, Ipopt gives and takes every multiplier with the opposite sign. */
 static void store_multipliers(const struct run *run, struct iterate at)
 {
     const struct nlp *nlp = run->nlp;
     int n = nlp->variable_count;
     double *pair = run->multipliers;
-    for (int j = 0; j < n && run->has_bound_multipliers; j++) {
-        if (nlp->lower[j] == nlp->upper[j]) {
-            double net = run->sense * (at.z_lower[j] - at.z_upper[j]);
-            pair = store_net(pair, net, nlp->lower[j], nlp->upper[j]);
-        } else {
-            *pair++ = fabs(at.z_lower[j]);
-            *pair++ = fabs(at.z_upper[j]);
-        }
+    for (int j = 0; j < n; j++, pair += 2) {
+        pair[0] = fabs(at.z_lower[j]);
+        pair[1] = fabs(at.z_upper[j]);
+        if (is_fixed(nlp, j))
+            store_net(nlp, run->multipliers, j, run->sense * (at.z_lower[j] - at.z_upper[j]));
     }
-    for (int i = 0; i < constraint_count(nlp); i++)
-        pair = store_net(pair, -run->sense * at.lambda[i], nlp->lower[n + i], nlp->upper[n + i]);
+    for (int i = 0; i < row_count(nlp); i++)
+        store_net(nlp, run->multipliers, n + i, -run->sense * at.lambda[i]);
+}
+
+static void load_multipliers(const struct run *run, struct iterate at)
+{
+    const double *pair = run->multipliers;
+    for (int j = 0; j < run->nlp->variable_count; j++, pair += 2) {
+        at.z_lower[j] = run->sense * pair[0];
+        at.z_upper[j] = run->sense * pair[1];
+    }
+    for (int i = 0; i < row_count(run->nlp); i++, pair += 2)
+        at.lambda[i] = run->sense * (pair[1] - pair[0]);
+}
+
+static void clip(const struct nlp *nlp, double *x)
+{
+    for (int j = 0; j < nlp->variable_count; j++)
+        x[j] = fmin(nlp->upper[j], fmax(nlp->lower[j], x[j]));
 }
 
 static bool monitor_agrees(struct run *run, const double *rinfo)
@@ -143,20 +159,20 @@ static bool monitor_agrees(struct run *run, const double *rinfo)
     struct iterate at = iterate_of(run);
     if (!((get_iterate_function *)run->ipopt->get_iterate)(run->problem, false,
                                                            nlp->variable_count, at.x, at.z_lower,
-                                                           at.z_upper, constraint_count(nlp), NULL,
+                                                           at.z_upper, row_count(nlp), NULL,
                                                            at.lambda)
         || is_halted(nlp))
         return true;
-    for (int j = 0; j < nlp->variable_count; j++)
-        at.x[j] = fmin(nlp->upper[j], fmax(nlp->lower[j], at.x[j]));
+    clip(nlp, at.x);
     store_multipliers(run, at);
     double stats[MONITOR_ARRAY_LENGTH] = {run->iterations, 0, (double)run->trial_steps};
-    return call_monitor(nlp, at.x, run->multiplier_count, run->multipliers, rinfo, stats);
+    const double *end = run->multipliers + 2 * ((int64_t)nlp->variable_count + row_count(nlp));
+    return call_monitor(nlp, at.x, run->monitored_count, end - run->monitored_count, rinfo, stats);
 }
 
 static bool is_feasible(const struct run *run, double tolerance)
 {
-    int m = constraint_count(run->nlp);
+    int m = row_count(run->nlp);
     double *violations = iterate_of(run).lambda;
     if (!((get_violations_function *)run->ipopt->get_violations)(run->problem, false,
                                                                  run->nlp->variable_count, NULL,
@@ -176,9 +192,14 @@ static double seconds(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+static void call_poll(void *run)
+{
+    ((struct run *)run)->poll();
+}
+
 static enum stop reason_to_stop(struct run *run, bool is_new, const double *rinfo)
 {
-    if (is_new && run->nlp->caller.routines[MON] && !monitor_agrees(run, rinfo))
+    if (is_new && run->is_monitored && !monitor_agrees(run, rinfo))
         return STOPPED_BY_MONITOR;
     if (run->feasibility_tolerance > 0 && is_feasible(run, run->feasibility_tolerance))
         return STOPPED_FEASIBLE;
@@ -187,9 +208,9 @@ static enum stop reason_to_stop(struct run *run, bool is_new, const double *rinf
     double now = seconds();
     if (run->poll && now - run->polled > POLL_INTERVAL) {
         run->polled = now;
-        run->poll();
+        call_guarded(call_poll, run, NULL, 0);
     }
-    return now - run->started > run->seconds_allowed ? STOPPED_AT_TIME_LIMIT : NOT_STOPPED;
+    return now > run->deadline ? STOPPED_AT_TIME_LIMIT : NOT_STOPPED;
 }
 
 static bool on_progress(int mode, int iteration, double objective, double primal, double dual,
@@ -198,9 +219,12 @@ static bool on_progress(int mode, int iteration, double objective, double primal
 {
     struct run *run = data;
     struct nlp *nlp = run->nlp;
-    if (nlp->stop != NOT_STOPPED)
+    set_computing(false); /* a run without callbacks must also notice that the process ends */
+    set_computing(true);
+    if (run->stop != NOT_STOPPED || is_halted(nlp))
         return false;
-    /* An iteration is reported twice when Ipopt enters or leaves its restoration phase. */
+    iteration += run->earlier_iterations;
+    /* An iteration is reported twice when Ipopt restarts, or turns to or from restoration. */
     bool is_new = iteration > run->iterations;
     if (is_new) {
         run->iterations = iteration;
@@ -210,10 +234,8 @@ static bool on_progress(int mode, int iteration, double objective, double primal
         nlp->fault.occurred = false;
     const double rinfo[MONITOR_ARRAY_LENGTH] = {objective, primal,         dual,      barrier,
                                                 step_norm, regularisation, dual_step, primal_step};
-    enum stop reason = reason_to_stop(run, is_new, rinfo);
-    if (nlp->stop == NOT_STOPPED)
-        nlp->stop = reason;
-    return nlp->stop == NOT_STOPPED;
+    run->stop = reason_to_stop(run, is_new, rinfo);
+    return run->stop == NOT_STOPPED && !is_halted(nlp);
 }
 
 bool run_create(struct run *run)
@@ -221,7 +243,7 @@ bool run_create(struct run *run)
     const struct nlp *nlp = run->nlp;
     int n = nlp->variable_count;
     run->problem = ((create_function *)run->ipopt->create)(
-        n, nlp->lower, nlp->upper, constraint_count(nlp), nlp->lower + n, nlp->upper + n,
+        n, nlp->lower, nlp->upper, row_count(nlp), nlp->lower + n, nlp->upper + n,
         nlp->jacobian.count, nlp->hessian.matrix.count, 0, on_objective, on_constraints,
         on_gradient, on_jacobian, on_hessian);
     return run->problem
@@ -237,12 +259,18 @@ void run_apply_print_level(struct run *run)
 int run_solve(struct run *run)
 {
     struct iterate at = iterate_of(run);
-    run->iterations = -1;
-    run->started = run->polled = seconds();
-    int status = ((solve_function *)run->ipopt->solve)(run->problem, run->x, NULL, &run->objective,
-                                                       at.lambda, at.z_lower, at.z_upper, run);
-    /* Ipopt catches a C++ exception from a callback, which has then skipped our way back in. */
-    host_resume((struct host_state *)run->nlp->caller.host_state);
+    run->stop = NOT_STOPPED;
+    run->earlier_iterations = run->iterations > 0 ? run->iterations : 0;
+    run->polled = seconds();
+    run->nlp->latest.tried &= ~run->nlp->latest.failed;
+    run->nlp->latest.failed = 0;
+    clip(run->nlp, run->x);
+    load_multipliers(run, at);
+    set_computing(true);
+    int status = ((solve_function *)run->ipopt->solve)(run->problem, run->x, NULL, NULL, at.lambda,
+                                                       at.z_lower, at.z_upper, run);
+    set_computing(false);
+    clip(run->nlp, run->x);
     store_multipliers(run, at);
     return status;
 }

@@ -2,7 +2,7 @@
 #ifndef ISOLATION_H
 #define ISOLATION_H
 
-/* Have the next Ipopt loaded use these BLAS routines, with 64-bit integers. Null undoes it. */
+/* Have the next solver loaded use these BLAS routines, with 64-bit integers. Null undoes it. */
 void kernels_borrow(void *wide_dgemm, void *wide_dtrsm);
 
 /* A symbol of a library or of its dependencies. Null if it has none, or is not loaded. */

@@ -8,6 +8,7 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "evaluation/guard.h"
 #include "isolation.h"
 
 #define WIDE(value) (&(const int64_t){value})
@@ -73,14 +74,47 @@ void kernels_borrow(void *wide_dgemm, void *wide_dtrsm)
 {
     gemm = wide_dgemm;
     trsm = wide_dtrsm;
+    /* OpenBLAS ends the process if it cannot get its buffer, so have it take that now. */
+    const int one = 1;
+    if (trsm)
+        dtrsm("L", "U", "N", "N", &one, &one, &(double){1}, &(double){1}, &one, &(double){1}, &one);
 }
 
-void *kernels_substitute(const char *name)
+/* A Python host may be using the same MUMPS through CasADi, and must get the results that it
+ * would have got without us. */
+#define CHOICE(name, parameters, arguments) \
+    static __typeof__(name) *original_##name; \
+    static void chosen_##name parameters \
+    { \
+        (is_computing() ? name : original_##name) arguments; \
+    }
+#define PASSED(name) name, name##_stride
+typedef const char *letter;
+typedef const int *size;
+
+CHOICE(dgemm,
+       (letter p, letter q, size m, size n, size k, const double *alpha, MATRIX(a), MATRIX(b),
+        const double *beta, MATRIX(c)),
+       (p, q, m, n, k, alpha, PASSED(a), PASSED(b), beta, PASSED(c)))
+CHOICE(dgemmt,
+       (letter t, letter p, letter q, size n, size k, const double *alpha, MATRIX(a), MATRIX(b),
+        const double *beta, MATRIX(c)),
+       (t, p, q, n, k, alpha, PASSED(a), PASSED(b), beta, PASSED(c)))
+CHOICE(dtrsm,
+       (letter s, letter t, letter p, letter d, size m, size n, const double *alpha, MATRIX(a),
+        MATRIX(b)),
+       (s, t, p, d, m, n, alpha, PASSED(a), PASSED(b)))
+
+#define OFFER(routine) \
+    if (strcmp(name, #routine "_") == 0) \
+        return original_##routine = original, chosen_##routine
+
+void *kernels_substitute(const char *name, void *original)
 {
     if (!gemm || !trsm)
         return NULL;
-    return strcmp(name, "dgemm_") == 0    ? (void *)dgemm
-           : strcmp(name, "dgemmt_") == 0 ? (void *)dgemmt
-           : strcmp(name, "dtrsm_") == 0  ? (void *)dtrsm
-                                          : NULL;
+    OFFER(dgemm);
+    OFFER(dgemmt);
+    OFFER(dtrsm);
+    return NULL;
 }

@@ -2,6 +2,6 @@
 #define KERNELS_H
 
 /* The stand-in for a BLAS routine of this name, after `kernels_borrow`, or null. */
-void *kernels_substitute(const char *name);
+void *kernels_substitute(const char *name, void *original);
 
 #endif

@@ -1,4 +1,4 @@
-/* The dynamic linker lets the host's symbols win. Ipopt's would then reach the host's MPI
+/* The dynamic linker lets the host's symbols win. A solver's would then reach the host's MPI
  * instead of MUMPS's serial stand-ins, a METIS with other arguments, or a BLAS with 64-bit
  * integers. RTLD_DEEPBIND goes too far: it also bypasses the host's malloc, and
  * AddressSanitizer refuses it. So the library is loaded as usual, and then just the references
@@ -29,6 +29,7 @@ struct range {
 };
 
 struct object {
+    const char *path;
     uintptr_t base;
     const Elf64_Dyn *dynamic;
     struct range memory, read_only;
@@ -45,7 +46,8 @@ struct family {
 static struct object describe(const struct dl_phdr_info *info)
 {
     uintptr_t page_mask = ~((uintptr_t)sysconf(_SC_PAGESIZE) - 1);
-    struct object object = {.base = info->dlpi_addr, .memory = {info->dlpi_addr, 0}};
+    struct object object = {
+        .path = info->dlpi_name, .base = info->dlpi_addr, .memory = {info->dlpi_addr, 0}};
     for (int k = 0; k < info->dlpi_phnum; k++) {
         const Elf64_Phdr *segment = &info->dlpi_phdr[k];
         uintptr_t start = object.base + segment->p_vaddr, end = start + segment->p_memsz;
@@ -80,10 +82,11 @@ static bool contains(const struct family *family, uintptr_t address)
     return false;
 }
 
-static uintptr_t proper_target(const struct family *family, const char *name, bool is_import,
-                               uintptr_t bound)
+static uintptr_t proper_target(const struct family *family, const struct object *object,
+                               const char *name, bool is_import, uintptr_t bound)
 {
-    void *stand_in = is_import ? family->substitute(name) : NULL;
+    void *stand_in =
+        is_import ? family->substitute(object->path, name, dlsym(family->library, name)) : NULL;
     if (stand_in)
         return (uintptr_t)stand_in;
     if (contains(family, bound))
@@ -114,8 +117,8 @@ static void correct_table(const struct family *family, const struct object *obje
         const Elf64_Sym *symbol = &symbols[ELF64_R_SYM(table[k].r_info)];
         uintptr_t *slot = (uintptr_t *)(object->base + table[k].r_offset);
         uintptr_t bound = *slot - (uintptr_t)table[k].r_addend;
-        uintptr_t target =
-            proper_target(family, names + symbol->st_name, symbol->st_shndx == SHN_UNDEF, bound);
+        uintptr_t target = proper_target(family, object, names + symbol->st_name,
+                                         symbol->st_shndx == SHN_UNDEF, bound);
         if (target != bound)
             *slot = target + (uintptr_t)table[k].r_addend;
     }

@@ -1,8 +1,8 @@
 #ifndef REBIND_H
 #define REBIND_H
 
-/* Returns what is to stand in for an import of this name, or null. */
-typedef void *substitution(const char *name);
+/* Returns what is to stand in for `original`, which the library at `importer` imports, or null. */
+typedef void *substitution(const char *importer, const char *name, void *original);
 
 /* Make a library just loaded from `path`, and those it brought from the same folder, call each
  * other rather than the host's symbols of the same names. Returns the cause of a failure, or

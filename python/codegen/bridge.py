@@ -14,7 +14,12 @@ from .c_interface import parameter, prototype
 
 _HERE = Path(__file__).parent
 _CSRC = _HERE.parents[1] / "csrc"
-_ENGINE_HEADERS = "evaluation/evaluation.h", "ipopt/ipopt.h", "isolation/isolation.h"
+_ENGINE_HEADERS = (
+    "evaluation/gateway.h",
+    "evaluation/evaluation.h",
+    "ipopt/ipopt.h",
+    "isolation/isolation.h",
+)
 
 
 def _is_plain_scalar(argument: Argument) -> bool:
@@ -57,6 +62,8 @@ def _entry_point(routine: Routine) -> str:
         for argument in routine.arguments
         if _must_be_given(argument)
     ]
+    if routine.name == "e04rzf":
+        conditions.append("!is_freed_with_python(handle)")
     return f"""
 {prototype(routine, routine.name + "_")}
 {{
@@ -138,6 +145,8 @@ def engine_module() -> str:
     builder.cdef("void host_enter(struct host_state *); void host_yield(struct host_state *);")
     for header in _ENGINE_HEADERS:
         builder.cdef(_declarations(header))
-    includes = "".join(f'#include "{header}"\n' for header in _ENGINE_HEADERS)
+    includes = "".join(
+        f'#include "{header}"\n' for header in ("boundary/host_state.h", *_ENGINE_HEADERS)
+    )
     builder.set_source("e04compat._native._engine", includes)
     return _emit(builder)

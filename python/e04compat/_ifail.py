@@ -40,6 +40,7 @@ OF_ENDING = {
     Ending.DUMMY_CALLED: 7,
     Ending.STOPPED_BY_MONITOR: 20,
     Ending.ITERATION_LIMIT: 22,
+    Ending.TIME_LIMIT: 23,
     Ending.GAVE_UP: 23,
     Ending.ILL_POSED: 23,
     Ending.TINY_STEP: 24,

@@ -118,3 +118,9 @@ def test_utilities_work_without_python(build, int64, largest):
     identification = lines[10:]
     assert (len(identification), "independent of NAG" in identification[2]) == (8, True)
     assert len({line.index(":") for line in identification[2:6]}) == 1
+
+
+def test_short_records_lose_nothing(build):
+    run([build("short_records.f90")], env={})
+    short, long = (Path(name).read_text().splitlines() for name in ("short", "long"))
+    assert ("".join(short), max(map(len, short))) == ("".join(long), 40)

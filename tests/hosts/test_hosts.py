@@ -4,7 +4,7 @@ import signal
 
 import pytest
 
-from support.programs import EXAMPLES, HS73_REPORT, config, python, run
+from support.programs import EXAMPLES, HS73_REPORT, config, run, unfolded
 
 
 @pytest.mark.parametrize(
@@ -94,55 +94,10 @@ def test_dlopen_local_dlclose_dlopen(build):
     assert run([build("plugin_loader.c", libraries=[]), plugin, "solve"], env={}) == "done\n" * 3
 
 
-def test_python_host_shares_its_interpreter():
-    script = """
-from support.library import Handle
-assert "e04compat._abi" not in sys.modules
-path = sys.path[:]
-print(Handle(1).stf([0]).ifail, "e04compat._abi" in sys.modules, "casadi" in sys.modules)
-assert path == sys.path"""
-    assert python(script) == "0 True False\n"
-
-
-def test_python_host_with_both_integer_widths():
-    script = """
-import ctypes, e04compat
-for int64, integer in ((False, ctypes.c_int32), (True, ctypes.c_int64)):
-    ifail = integer(1)
-    e04compat.load(int64).e04raf(ctypes.c_void_p(), integer(2**32 + 1), ifail)
-    print(ifail.value)"""
-    assert python(script) == "0\n6\n"
-
-
-def test_python_host_that_also_uses_casadis_ipopt():
-    script = """
-import casadi
-from support.problems import HS71
-x = casadi.SX.sym("x")
-quiet = {"print_time": False, "ipopt": {"print_level": 0, "sb": "yes", "output_file": "own"}}
-for _ in range(2):
-    own = casadi.nlpsol("own", "ipopt", {"x": x, "f": (x - 2) ** 2}, quiet)
-    print(own(x0=0)["x"], "EXIT: Optimal" in HS71.solve("each", level=1).log)
-open("own").close()"""
-    assert python(script) == "2 True\n" * 2
-
-
-@pytest.mark.parametrize("sender", ["callback", "timer"])
-def test_ctrl_c_reaches_a_ctypes_host(sender):
-    """Neither solve would end by itself: one ignores the exception, one runs no Python."""
-    script = f"""
-import signal, threading
-from support.library import Handle
-signal.signal(signal.SIGINT, signal.default_int_handler)
-handle = Handle(2, "Outer Iteration Limit = 2000000000", "Ipopt max_hessian_perturbation = 1e20")
-handle.set("Ipopt min_hessian_perturbation = 1e9", "Ipopt first_hessian_perturbation = 1e9")
-handle.ref([1, 1])
-try:
-    if {sender == "timer"}:
-        threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
-        handle.stf([0, 0])
-    else:
-        handle.stf([0, 0], mon=lambda *_: signal.raise_signal(signal.SIGINT))
-except KeyboardInterrupt:
-    print("interrupted")"""
-    assert python(script, timeout=30) == "interrupted\n"
+@pytest.mark.parametrize(
+    "situation", ["Verify Derivatives = Yes", "Matrix Ordering = Best", "fixed"]
+)
+def test_cpp_exception_never_unwinds_through_the_library(build, situation):
+    output = unfolded(run([build("throwing.cpp"), situation], env={}))
+    assert "C++ exception was thrown by a callback: out of range. ABNORMAL" in output
+    assert output.endswith("done")

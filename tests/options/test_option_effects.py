@@ -35,7 +35,8 @@ def test_infinite_bound_size_is_read_when_the_bound_is_given():
 
 def test_stop_tolerance():
     loose, tight = (HS71.solve("each", f"Stop Tolerance 1 = {tol}") for tol in (1e-3, 1e-11))
-    assert tight.rinfo[4] < 1e-11 < 1e-7 < loose.rinfo[4] < 1e-3
+    assert tight.rinfo[0] == pytest.approx(17.01401729, abs=2e-7) != loose.rinfo[0]
+    assert tight.rinfo[4] < 1e-7 < loose.rinfo[4] < 1e-3  # What is left is the bounds' relaxation.
 
 
 def test_feasible_point_ignores_the_objective():

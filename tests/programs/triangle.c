@@ -7,6 +7,11 @@
 
 enum { STRIDE = 140 };
 
+bool is_computing(void)
+{
+    return true;
+}
+
 static double product(char op_a, char op_b, int k, const double *a, const double *b, int i, int j)
 {
     double sum = 0;

@@ -1,12 +1,14 @@
 """Every IFAIL of E04STF, and what the callbacks can do to a solve."""
 
+import itertools
 import time
 
 import numpy as np
 import pytest
+from casadi import sqrt
 
 from support.library import INF, Handle, Refuse
-from support.problems import HS71, ROSENBROCK, Case, zero
+from support.problems import HS71, ROSENBROCK, ROUTES, Case, zero
 from support.programs import run
 
 EVALUATIONS = ["objfun", "objgrd", "confun", "congrd", "hess"]
@@ -159,22 +161,23 @@ def test_25_routine_that_keeps_failing(name, how, first):
         np.allclose(result.x, x, atol=0.05 * (first == 1)) for x in (seen[-1], callback.calls[-1])
     )
     if name in ("congrd", "hess"):
-        assert len(callback.calls) == first
+        # HS71 starts on its bounds, where a Jacobian that fails only costs the scaling.
+        assert len(callback.calls) == first + (name == "congrd" and first == 1)
 
 
 @pytest.mark.parametrize("how", ["inform", np.nan, -np.inf])
-@pytest.mark.parametrize("name", ["objfun", "confun"])
+@pytest.mark.parametrize("name", ["objfun", "objgrd", "confun"])
 def test_another_point_is_tried_after_a_failed_value(name, how):
     result = HS71.solve("each", **{name: spoilt(name, lambda call: call in (4, 5), how)})
     assert (result.ifail, result.rinfo[0]) == (0, pytest.approx(HS71.optimum))
 
 
 def test_50_acceptable_level():
-    noise = np.random.default_rng(1)
+    noise = itertools.cycle([3e-7, -3e-7])
     result = ROSENBROCK.solve(
         "each",
         "Stop Tolerance 1 = 1e-9",
-        objgrd=lambda x: ROSENBROCK.functions["objgrd"](x) + 3e-7 * noise.choice([-1, 1], 2),
+        objgrd=lambda x: ROSENBROCK.functions["objgrd"](x) + next(noise),
     )
     assert (result.ifail, result.x.tolist()) == (50, pytest.approx([1, 1], abs=1e-4))
 
@@ -191,3 +194,40 @@ def test_54_unbounded(task):
     result = handle.stf([0, 0])
     assert result.ifail == 54
     assert result.x[0] * (1 if task == "Maximize" else -1) > 1e15
+
+
+@pytest.mark.parametrize("route", ROUTES)
+@pytest.mark.parametrize("start", [[0, 0], [-50, 1e6]])
+def test_start_on_or_beyond_a_singular_bound(start, route):
+    row = (1, lambda a, b: sqrt(a) + b, INF)
+    case = Case("root", start, None, lambda a, b: a + b, [row], [0, -5], [INF, 5])
+    seen = []
+    watched = {
+        name: lambda x, *rest, name=name: (seen.append(x), case.functions[name](x, *rest))[1]
+        for name in EVALUATIONS
+    }
+    result = case.solve(route, **watched)
+    assert (result.ifail, result.x.tolist()) == (0, pytest.approx([0.25, 0.5], abs=1e-4))
+    assert (np.clip(seen, [-1e-7, -5.000001], [INF, 5.000001]) == seen).all()
+
+
+@pytest.mark.parametrize("route", ROUTES)
+@pytest.mark.parametrize("mode", ["Auto", "Finite Differences"])
+def test_infinite_derivatives_by_a_fixed_variable(route, mode):
+    row = (2, lambda a, b: sqrt(a) * b + b * b, INF)
+    case = Case("pinned", [0, 3], None, lambda a, b: sqrt(a) + b * b, [row], [0, 0], [0, 9])
+    result = case.solve(route, f"Hessian Mode = {'Auto' if route == 'none' else mode}")
+    assert (result.ifail, result.x.tolist()) == (0, pytest.approx([0, 2**0.5]))
+
+
+def test_region_without_a_gradient_is_stepped_around():
+    def objgrd(x):
+        if x[0] < 0:
+            raise Refuse
+        return case.functions["objgrd"](x)
+
+    case = Case("overshoot", [1.7], None, lambda a: sqrt(1 + (a - 0.8) ** 2) + 0.1 * a)
+    iterations = []
+    result = case.solve("each", objgrd=objgrd, mon=lambda *a: iterations.append(a[3][0]))
+    assert (result.ifail, result.x[0]) == (0, pytest.approx(0.8 - 0.1 / 0.99**0.5))
+    assert iterations == list(range(int(result.stats[0]) + 1))

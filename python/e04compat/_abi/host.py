@@ -1,14 +1,17 @@
 """The calling program as Python sees it: its memory, its units and its environment."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from .._basics.arrays import INDEX_LIMIT, NO_REALS, Indices, Reals
 from .._basics.errors import BadOptionFile, WriteFailed
+from .._evaluation.caller import Caller, Services
 from .._model.entries import LIST_LIMIT
 from .._options.text import decode
+from .exceptions import watching_callbacks
 
 Pointer: TypeAlias = Any
 
@@ -25,8 +28,15 @@ class Host:
         self.unpack = ffi.unpack
         self._services = services
         self.integer_size: int = ffi.sizeof("e04compat_int")
-        self.shares_interpreter: bool = services.shares_interpreter
-        self.write_line_address = self.address(services.write_line)
+        self._lent = Services(self.integer_size, self.address(services.write_line), self.getenv)
+
+    def caller(
+        self, routines: tuple[int, ...], user_data: tuple[int, ...]
+    ) -> AbstractContextManager[Caller]:
+        """Return the host as the caller of a solve, for the length of a `with` block."""
+        caller = Caller(routines, user_data, self._services.host_state(), self._lent)
+        is_python = self._services.shares_interpreter
+        return watching_callbacks(caller) if is_python else nullcontext(caller)
 
     def address(self, pointer: Pointer) -> int:
         """Return a pointer as an integer."""
@@ -67,10 +77,6 @@ class Host:
     def advisory_unit(self) -> int:
         """Return the unit that X04ABF has chosen."""
         return int(self._services.advisory_unit())
-
-    def host_state(self) -> int:
-        """Return the address of the state that the current call set aside."""
-        return int(self._services.host_state())
 
     def explain(self, message: str) -> None:
         """Give the message for the current call's failure."""

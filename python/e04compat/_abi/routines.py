@@ -3,9 +3,8 @@
 from .._basics.arrays import check_given
 from .._basics.dialect import FORTRAN
 from .._basics.errors import BadCount, BadOptionUnit, ValueCut
-from .._evaluation.caller import Caller
+from .._evaluation.results import INFO_LENGTH
 from .._ifail import OF_ENDING
-from .._ipopt.outcome import INFO_LENGTH
 from .._model.entries import LIST_LIMIT
 from .._model.lifecycle import life_cycle_of
 from .._model.model import Model
@@ -14,7 +13,6 @@ from .._options.text import find_option, read_setting
 from .._solve.solve import solve
 from .handles import models, register, release
 from .host import Host, Pointer
-from .interrupts import catching_interrupts
 
 _SUCCESS = 0
 _INTEGER, _REAL, _CHARACTER = 1, 2, 3
@@ -134,14 +132,12 @@ class Routines:
                    self.reals(rinfo, INFO_LENGTH), self.reals(stats, INFO_LENGTH)]
         if nnzu == model.multiplier_count:
             check_given(FORTRAN, "U", outputs[1], nnzu)
-        caller = Caller((objfun, objgrd, confun, congrd, hess, mon), (iuser, ruser, cpuser),
-                        host.integer_size, host.host_state(), host.write_line_address, host.getenv)
-        caller.owns_python = not host.shares_interpreter
-        with catching_interrupts(caller):
+        routines = objfun, objgrd, confun, congrd, hess, mon
+        with host.caller(routines, (iuser, ruser, cpuser)) as caller:
             solution = solve(model, caller, nvar, outputs[0], nnzu)
         results = (solution.x, solution.multipliers, solution.rinfo, solution.stats)
         for output, result in zip(outputs, results, strict=True):
             output[:] = result[: len(output)]
-        host.explain(solution.message)
-        return OF_ENDING[solution.ending]
+        host.explain(solution.outcome.message)
+        return OF_ENDING[solution.outcome.ending]
 # fmt: on

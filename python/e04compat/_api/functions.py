@@ -11,7 +11,7 @@ import numpy as np
 from .._basics.arrays import Reals
 from .._basics.dialect import LAGRANGIAN
 from .._basics.errors import Mismatch
-from .._evaluation.caller import Caller
+from .._evaluation.caller import Caller, Services
 from .._model.entries import Entries
 from .._model.model import Model
 from .._native._engine import ffi, lib
@@ -83,7 +83,7 @@ class Functions:
         kept = [ffi.callback(c, f, onerror=cancel) if given else ffi.NULL for given, c, f in wanted]
         state = ffi.new("struct host_state *")
         *routines, writer, host = (int(ffi.cast("uintptr_t", item)) for item in (*kept, state))
-        caller = Caller(tuple(routines), (0, 0, 0), 4, host, writer, _getenv)
+        caller = Caller(tuple(routines), (), host, Services(4, writer, _getenv))
         caller.polls = True
         lib.host_enter(state)
         try:

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from .._basics.arrays import Reals
 from .._basics.dialect import LAGRANGIAN, OBJECTIVE, Dialect
-from .._basics.ending import Ending, Solution
+from .._basics.ending import Ending
 from .._basics.errors import BadIndex, WrongPhase
+from .._evaluation.results import Solution
 from .._ifail import OF_ENDING
 from .._listing.blocks import block_lines, read_keywords
 from .._model.entries import unpack
@@ -207,7 +208,7 @@ class Problem:
         with self._functions.caller(monitor, units) as caller:
             solution = solve(model, caller, self.n, start, model.multiplier_count)
         result = self._result(solution)
-        if solution.ending in _ERRORS:
+        if solution.outcome.ending in _ERRORS:
             raise Error(result.ifail, result.message, result)
         return result
 
@@ -223,15 +224,24 @@ class Problem:
         return int(of) + 1
 
     def _result(self, solution: Solution) -> Result:
-        ending, message, x, u, rinfo, stats = solution
+        (ending, message), x, u, measures, counts = solution
         net = u[0::2] - u[1::2]
         if self._model.bounds is None:
             net = np.concatenate((np.zeros(self.n), net))
         bounds, linear, nonlinear = np.split(net, [self.n, self.n + self._model.linear.count])
-        figures = float(rinfo[0]), int(stats[0])
+        figures = measures.objective, counts.iterations
         text = " ".join(message.splitlines())
         return Result(
-            OF_ENDING[ending], text, x, *figures, bounds, linear, nonlinear, u, rinfo, stats
+            OF_ENDING[ending],
+            text,
+            x,
+            *figures,
+            bounds,
+            linear,
+            nonlinear,
+            u,
+            solution.rinfo,
+            solution.stats,
         )
 
 

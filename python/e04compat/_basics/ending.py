@@ -1,9 +1,7 @@
-"""What a solve yields."""
+"""Why a solve ends."""
 
 from enum import Enum, auto
 from typing import NamedTuple
-
-from .arrays import Reals
 
 
 class Ending(Enum):
@@ -13,6 +11,7 @@ class Ending(Enum):
     ACCEPTABLE = auto()
     STOPPED_BY_MONITOR = auto()
     ITERATION_LIMIT = auto()
+    TIME_LIMIT = auto()
     GAVE_UP = auto()
     TINY_STEP = auto()
     INVALID_NUMBER = auto()
@@ -24,12 +23,8 @@ class Ending(Enum):
     BROKE_DOWN = auto()
 
 
-class Solution(NamedTuple):
-    """The last point of a solve, with RINFO and STATS as the interface lays them out."""
+class Outcome(NamedTuple):
+    """An ending, and the sentence that explains it."""
 
     ending: Ending
     message: str
-    x: Reals
-    multipliers: Reals
-    rinfo: Reals
-    stats: Reals

@@ -1,50 +1,71 @@
 """Whoever asks for a solve."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
-from .._native._engine import ffi, lib
+from .._basics.ending import Ending, Outcome
+from .._native._engine import ffi
 
-ROUTINE_NAMES = ("OBJFUN", "OBJGRD", "CONFUN", "CONGRD", "HESS", "MON")
+_WRITE_LINE = ffi.typeof("bool (*)(int64_t, const char *, size_t)")
+
+
+class Services(NamedTuple):
+    """What a caller lends to every solve."""
+
+    integer_size: int
+    write_line: int  # The address of a function like that in services.h.
+    getenv: Callable[[str], str]
 
 
 class Caller:
-    """The addresses of its routines and data, and its way of writing. See `struct caller`."""
+    """A `struct caller`, and the way to end its solve from Python."""
 
     def __init__(
         self,
         routines: tuple[int, ...],
-        user_data: tuple[int, int, int],
-        integer_size: int,
+        user_data: tuple[int, ...],
         host_state: int,
-        write_line: int,
-        getenv: Callable[[str], str],
+        services: Services,
     ) -> None:
         self.routines = routines
-        self.fields = (routines, *user_data, write_line, host_state, integer_size)
-        self.getenv = getenv
-        self.owns_python = False  # Whether the library started Python, and so numpy is its own.
+        self.getenv = services.getenv
+        self.state = ffi.new(
+            "struct caller *", (routines, user_data, host_state, services.integer_size)
+        )
         self.polls = False  # Whether Python must get the chance to see signals.
-        self.nlp: Any = None  # The `struct nlp` that is calling the routines.
-        self._write_line = write_line
+        self._write_line = services.write_line
         self._cancelled_by: BaseException | None = None
+        self._raised = ""
 
     def write(self, unit: int, lines: Iterable[str]) -> None:
         """Write to a unit. A log that cannot be written is no reason to lose a solve."""
-        write_line = ffi.cast("bool (*)(int64_t, const char *, size_t)", self._write_line)
+        write_line = ffi.cast(_WRITE_LINE, self._write_line)
         for line in map(str.encode, lines):
             write_line(unit, line, len(line))
 
     def cancel(self, error: BaseException) -> None:
         """End the solve as soon as possible, and hold the exception until then."""
         self._cancelled_by = self._cancelled_by or error
-        if self.nlp is not None:
-            self.nlp.stop = lib.STOPPED_BY_CANCEL
+        self.state.is_halted = True
 
     def raise_if_cancelled(self) -> None:
         """Raise the exception that is being held, if any."""
         if self._cancelled_by is not None:
             raise self._cancelled_by
+
+    def fail(self, error: BaseException) -> None:
+        """End the solve because a routine raised an exception that nobody can be given."""
+        self._raised = self._raised or f"{error!a:.300}"
+        self.state.is_halted = True
+
+    def exception(self) -> Outcome | None:
+        """Describe the exception that a routine let out, if one did."""
+        if self.state.has_thrown:
+            what = ffi.string(self.state.thrown).decode(errors="replace")
+            return Outcome(Ending.BROKE_DOWN, f"A C++ exception was thrown by a callback: {what}.")
+        if self._raised:
+            return Outcome(Ending.INVALID_NUMBER, f"A callback raised {self._raised}.")
+        return None
 
     def callback(self, signature: str, function: Callable[..., Any]) -> Any:
         """Make a C function of a Python one, whose exceptions cancel the solve."""

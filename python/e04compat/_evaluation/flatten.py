@@ -1,47 +1,78 @@
 """Lay a model out as the arrays of `struct nlp`."""
 
+from itertools import accumulate
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
 
 from .._basics.arrays import NO_INDICES, NO_REALS, Bounds, Flags, Integers, Reals
+from .._basics.ending import Outcome
 from .._model.entries import Entries, entries_of, keys_of
 from .._model.model import Model
-from .._model.parts import NO_ENTRIES, Constraints, StackedPatterns, stack
-from .._native._engine import ffi
+from .._model.parts import NO_ENTRIES, Constraints, Objective, StackedPatterns, stack
+from .._native._engine import ffi, lib
+from .._native.pointers import pointer
 from .caller import Caller
+from .faults import describe_fault
 from .plan import APPROXIMATE, DIFFERENCES, Plan, check_size
+from .results import Measures, Point
 
-_C_TYPES = {"float64": "double[]", "int32": "int[]", "int64": "int64_t[]"}
-_BY_DTYPE = {np.dtype(name): ffi.typeof(c_type) for name, c_type in _C_TYPES.items()}
+_MEASURES = attrgetter(*Measures._fields)
 _NO_PATTERNS = StackedPatterns(0, np.zeros(1, np.int64), NO_ENTRIES)
 
 
 class FlatProblem:
-    """A `struct nlp`, and the arrays that it points to."""
+    """A `struct nlp` with the arrays that it points to: the problem as functions of x."""
 
     def __init__(self, model: Model, plan: Plan, caller: Caller) -> None:
-        self.model = model
-        self.plan = plan
-        self.caller = caller
+        self._caller, self._dialect, self._sense = caller, model.dialect, plan.sense
         self._kept: list[Any] = []
-        self.nlp = caller.nlp = ffi.new("struct nlp *", [caller.fields])
-        self.nlp.variable_count = model.variable_count
+        self.nlp = ffi.new("struct nlp *", [caller.state])
+        self.nlp.variable_count = self.variable_count = model.variable_count
         self.nlp.linear_count = model.linear.count
-        self.nlp.nonlinear_count = model.nonlinear_count
-        self.bounds = self._set_bounds()
-        self.jacobian = self._set_jacobian()
+        self.nlp.nonlinear_count = self.nonlinear_count = model.nonlinear_count
+        self.nonlinear_entries = model.nonlinear.entries
+        self.gradient_indices = NO_INDICES
+        self.bounds = self._set_bounds(model)
+        self._set_jacobian(model)
         self.patterns = _NO_PATTERNS
         if plan.functions:
             packed = [model.patterns[function] for function in plan.functions]
             self.patterns = stack(packed, plan.functions.start, model.dialect.base)
-        self._set_objective()
-        self.hessian = self._set_hessian() if plan.hessian_mode != APPROXIMATE else NO_ENTRIES
+        self._set_objective(plan.objective)
+        if plan.hessian_mode != APPROXIMATE:
+            self._set_hessian(plan)
+            check_size(model, self.nlp.hessian.matrix.count)
+        n, m = self.variable_count, len(self.bounds.lower) - self.variable_count
+        self.nlp.latest = self._work_space(n, 1, n, m, self.nlp.jacobian.count)
+
+    def measured(self, x: Reals, pairs: Reals, work: Reals | None = None) -> Point:
+        """Measure a point. See `measure` in evaluation.h."""
+        work = np.empty(2 * len(x)) if work is None else work
+        found = lib.measure(self.nlp, pointer(x), self._sense, pointer(pairs), pointer(work))
+        self._caller.raise_if_cancelled()
+        return Point(x, pairs, Measures._make(_MEASURES(found)))
+
+    def explain_fault(self) -> Outcome:
+        """Say why the latest evaluation failed, or raise the exception that cancelled it."""
+        self._caller.raise_if_cancelled()
+        return self._caller.exception() or describe_fault(self.nlp.fault, self._dialect)
+
+    def name(self, argument: str) -> str:
+        """Name an argument or a routine as the caller knows it."""
+        return self._dialect.name(argument)
+
+    def row_name(self, row: int) -> str:
+        """Name a constraint, given its place among all of them."""
+        linear_count = self.nlp.linear_count
+        kind, row = ("linear", row) if row < linear_count else ("nonlinear", row - linear_count)
+        return f"{kind} constraint {row + self._dialect.base}"
 
     @property
     def variable_bounds(self) -> Bounds:
         """The bounds of the variables alone."""
-        count = self.model.variable_count
+        count = self.variable_count
         return Bounds(self.bounds.lower[:count], self.bounds.upper[:count])
 
     @property
@@ -52,14 +83,17 @@ class FlatProblem:
 
     def pin(self, array: np.ndarray[Any, Any]) -> Any:
         """Return a pointer to an array that stays valid as long as this object lives."""
-        self._kept.append(ffi.from_buffer(_BY_DTYPE[array.dtype], array))
+        self._kept.append(pointer(array))
         return self._kept[-1]
+
+    def _work_space(self, *lengths: int) -> list[Any]:
+        whole = self.pin(np.empty(sum(lengths)))
+        return [whole + start for start in accumulate(lengths[:-1], initial=0)]
 
     def _sparse(self, entries: Entries, values: Reals = NO_REALS) -> tuple[Any, ...]:
         return len(entries.columns), *map(self.pin, (*entries, values))
 
-    def _set_bounds(self) -> Bounds:
-        model = self.model
+    def _set_bounds(self, model: Model) -> Bounds:
         variables = model.bounds
         if variables is None:
             free = np.full(model.variable_count, np.inf)
@@ -69,25 +103,23 @@ class FlatProblem:
         self.nlp.lower, self.nlp.upper = map(self.pin, bounds)
         return bounds
 
-    def _set_jacobian(self) -> Entries:
-        linear, nonlinear = self.model.linear.joined(), self.model.nonlinear.entries
+    def _set_jacobian(self, model: Model) -> None:
+        linear, nonlinear = model.linear.joined(), model.nonlinear.entries
         entries, values = linear.entries, linear.values
-        if self.model.linear.count and self.model.nonlinear_count:
+        if model.linear.count and model.nonlinear_count:
             entries = Entries(
-                np.concatenate((entries.rows, nonlinear.rows + np.int32(self.model.linear.count))),
+                np.concatenate((entries.rows, nonlinear.rows + np.int32(model.linear.count))),
                 np.concatenate((entries.columns, nonlinear.columns)),
             )
-        elif self.model.nonlinear_count:
+        elif model.nonlinear_count:
             entries = nonlinear
-        elif self.model.linear.count and not len(values):  # Ipopt refuses an empty Jacobian.
+        elif model.linear.count and not len(values):  # A solver may want an entry.
             entries, values = Entries(np.zeros(1, np.int32), np.zeros(1, np.int32)), np.zeros(1)
         self.nlp.jacobian = self._sparse(entries, values)
         self.nlp.linear_entry_count = len(values)
         self.nlp.nonlinear_entry_count = len(nonlinear.rows)
-        return entries
 
-    def _set_objective(self) -> None:
-        objective = self.plan.objective
+    def _set_objective(self, objective: Objective | None) -> None:
         # Whether a caller's Lagrangian includes a quadratic objective is anyone's guess. With
         # SIGMA = 0 it does not matter, and the stored matrix is added here.
         self.nlp.hides_sigma = objective is None or objective.kind == "quadratic"
@@ -95,16 +127,16 @@ class FlatProblem:
             return
         vector = self._sparse(Entries(NO_INDICES, objective.indices), objective.coefficients)
         if objective.kind == "nonlinear":
-            self.nlp.gradient = vector
+            self.nlp.gradient, self.gradient_indices = vector, objective.indices
             self.nlp.gradient_values = self.pin(np.empty(len(objective.indices)))
         else:
             self.nlp.linear_objective = vector
             self.nlp.quadratic_objective = self._sparse(objective.hessian, objective.hessian_values)
 
-    def _set_hessian(self) -> Entries:
+    def _set_hessian(self, plan: Plan) -> None:
         """Merge the quadratic objective and every pattern into one matrix without repeats."""
         hessian, patterns = self.nlp.hessian, self.patterns
-        quadratic = self.plan.objective.hessian if self.plan.objective else NO_ENTRIES
+        quadratic = plan.objective.hessian if plan.objective else NO_ENTRIES
         hessian.pattern_count = len(patterns.starts) - 1
         hessian.first_function = patterns.first_function
         hessian.starts = self.pin(patterns.starts)
@@ -118,27 +150,25 @@ class FlatProblem:
             slots = slots[len(quadratic.rows) :]
             hessian.slots = self.pin(slots)
             hessian.values = self.pin(np.empty(np.diff(patterns.starts).max(initial=1)))
-        check_size(self.model, len(matrix.rows))
         hessian.matrix = self._sparse(matrix)
-        if self.plan.hessian_mode == DIFFERENCES and self.plan.functions:
+        if plan.hessian_mode == DIFFERENCES and plan.functions:
             self._set_differences(matrix, np.arange(len(matrix.rows)) if slots is None else slots)
-        return matrix
 
     def _set_differences(self, matrix: Entries, pattern_slots: Integers) -> None:
         from .colouring import star_colouring
 
-        count = self.model.variable_count
+        count = self.variable_count
         slots = np.flatnonzero(np.bincount(pattern_slots)).astype(np.int32)
         colouring = star_colouring(Entries(matrix.rows[slots], matrix.columns[slots]), self.is_free)
-        work = [np.empty(count) for _ in range(4)] + [np.empty(self.nlp.nonlinear_entry_count)]
+        work = self._work_space(count, count, count, count, self.nlp.nonlinear_entry_count)
         arrays = (colouring.colours, colouring.starts, slots[colouring.order], *colouring.readings)
-        fields = [len(colouring.starts) - 1, *map(self.pin, (*arrays, *work))]
+        fields = [len(colouring.starts) - 1, *map(self.pin, arrays), *work]
         self._kept.append(differences := ffi.new("struct differences *", fields))
         self.nlp.differences = differences
 
 
 def _without_idle_rows(linear: Constraints) -> Bounds:
-    """Free the empty rows that zero satisfies, which would make Ipopt's systems singular."""
+    """Free the empty rows that zero satisfies, which would make the solver's systems singular."""
     lower, upper = linear.bounds
     if not len(lower):
         return linear.bounds

@@ -8,10 +8,10 @@ from .._basics.errors import IncompleteHessians, MissingRoutine, TooLarge
 from .._model.model import Model
 from .._model.parts import Objective
 from .._options.table import TASK
-from .caller import ROUTINE_NAMES, Caller
 
 EXACT, APPROXIMATE, DIFFERENCES = "Exact", "Approximate", "Finite Differences"
 FEASIBLE_POINT = "Feasible Point"
+ROUTINE_NAMES = ("OBJFUN", "OBJGRD", "CONFUN", "CONGRD", "HESS", "MON")
 
 
 class Plan(NamedTuple):
@@ -33,7 +33,7 @@ class Plan(NamedTuple):
         return self.objective is not None and self.objective.kind == "nonlinear"
 
 
-def make_plan(model: Model, caller: Caller, mode: str) -> Plan:
+def make_plan(model: Model, routines: tuple[int, ...], mode: str) -> Plan:
     """Resolve Task and a Hessian Mode, or refuse a solve that lacks a pattern or a routine."""
     objective, task = model.objective, model.options[TASK]
     if objective is None or objective.is_zero or task == FEASIBLE_POINT:
@@ -47,12 +47,12 @@ def make_plan(model: Model, caller: Caller, mode: str) -> Plan:
     if model.patterns or mode != APPROXIMATE:
         _check_patterns(model, functions, mode)
     plan = Plan(task, mode, objective, range(0) if mode == APPROXIMATE else functions)
-    _check_routines(model, caller, plan)
+    _check_routines(model, routines, plan)
     return plan
 
 
 def check_size(model: Model, hessian_entry_count: int = 0) -> None:
-    """Refuse a problem whose vectors or whose KKT matrix overflow Ipopt's indices."""
+    """Refuse a problem whose vectors or whose KKT matrix overflow the solver's indices."""
     n, m = model.variable_count, model.linear.count + model.nonlinear_count
     jacobian_entry_count = model.linear.entry_count + len(model.nonlinear.entries.rows)
     for what, total in (
@@ -78,7 +78,7 @@ def _check_patterns(model: Model, functions: range, mode: str) -> None:
     )
 
 
-def _check_routines(model: Model, caller: Caller, plan: Plan) -> None:
+def _check_routines(model: Model, routines: tuple[int, ...], plan: Plan) -> None:
     objective = plan.calls_objective and "the objective is nonlinear."
     constraints = model.nonlinear_count and "there are nonlinear constraints."
     hessians = (plan.functions and plan.hessian_mode == EXACT) and (
@@ -86,7 +86,7 @@ def _check_routines(model: Model, caller: Caller, plan: Plan) -> None:
         "To do without it, set Hessian Mode = Finite Differences or Approximate."
     )
     reasons = (objective, objective, constraints, constraints, hessians)
-    for name, address, reason in zip(ROUTINE_NAMES, caller.routines, reasons, strict=False):
+    for name, address, reason in zip(ROUTINE_NAMES, routines, reasons, strict=False):
         if reason and not address:
             raise MissingRoutine(
                 f"{model.dialect.name(name)} is a dummy or is missing, "

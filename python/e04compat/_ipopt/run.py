@@ -1,101 +1,239 @@
-"""One run of Ipopt on a flat problem."""
+"""Ipopt's runs on one flat problem."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+import functools
+import re
+import time
+from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 
 from .._basics.arrays import Reals
+from .._basics.ending import Ending, Outcome
 from .._basics.errors import RejectedBySolver, Unusable
+from .._evaluation.caller import Caller
 from .._evaluation.flatten import FlatProblem
-from .._evaluation.plan import FEASIBLE_POINT
+from .._evaluation.plan import FEASIBLE_POINT, Plan
+from .._evaluation.results import Point
 from .._native._engine import ffi, lib
+from .._native.pointers import pointer
 from .._options import table
 from .._options.text import is_integer, read_real
-from .library import Ipopt
-from .settings import JOURNAL_LEVELS, SILENCE, Settings
+from .._options.values import Options
+from . import settings, status
+from .library import load_ipopt
+from .log import UnitLog
+from .settings import ERRORS_ONLY, JOURNAL_LEVELS, ORDERINGS, Settings
 
+TITLE = "an interior point method, by Ipopt"
 _IPOPT_OWN_BYTES = 3 << 20  # From 4 MiB on, numpy would ask for huge pages in the host's heap.
+_MOST_RETREATS = 3
+_WARM_PATIENCE = 50
+_UNMEASURED = (Ending.ILL_POSED, Ending.NO_MEMORY, Ending.BROKE_DOWN, Ending.DUMMY_CALLED)
 
 
-class Run:
-    """A `struct run`, and what Ipopt wrote during it."""
+class Solver:
+    """A `struct run`. Its runs share the limits, the iteration count, the log and MON."""
 
-    def __init__(self, ipopt: Ipopt, flat: FlatProblem, start: Reals) -> None:
-        model, options = flat.model, flat.model.options
-        self.flat = flat
-        self.x = start.copy()
-        self.multipliers = np.zeros(model.multiplier_count)
-        self.transcript = ""
-        self._functions = ipopt.functions
-        self.state = state = ffi.new("struct run *", [ipopt.functions, flat.nlp])
-        state.sense = flat.plan.sense
-        state.seconds_allowed = options[table.TIME_LIMIT]
+    def __init__(
+        self,
+        flat: FlatProblem,
+        plan: Plan,
+        options: Options,
+        caller: Caller,
+        levels: Mapping[int, int],
+        monitored_count: int,
+    ) -> None:
+        """Prepare to log to the units in `levels`, and to show MON that many multipliers."""
+        self._flat, self._plan, self._options, self._caller = flat, plan, options, caller
+        self._functions = load_ipopt(caller.getenv).functions
+        self._own = settings.own_settings(options, plan)
+        self._passed = settings.passed_settings(options, plan)
+        self.tolerance = settings.tolerance(options)
+        self.own_outcome: Outcome | None = None  # The last run's, if the log has words for it.
+        self._levels = levels
+        self._retreats = 0
+        self.logs = {unit: UnitLog(functools.partial(caller.write, unit)) for unit in levels}
+
+        self._state = state = ffi.new("struct run *", [self._functions, flat.nlp])
+        state.sense, state.iterations = plan.sense, -1
         state.unbounded_objective = options[table.INFINITE_BOUND_SIZE]
-        if flat.plan.task == FEASIBLE_POINT:
+        if plan.task == FEASIBLE_POINT:
             state.feasibility_tolerance = options[table.STOP_TOLERANCE]
-        state.has_bound_multipliers = model.bounds is not None
-        state.x, state.multipliers = flat.pin(self.x), flat.pin(self.multipliers)
-        state.work = flat.pin(np.zeros(2 * len(start) + len(flat.bounds.lower)))
-        if flat.caller.polls:
-            state.poll = self._poll = flat.caller.callback("void (*)(void)", lambda: None)
+        state.is_monitored, state.monitored_count = bool(caller.routines[lib.MON]), monitored_count
+        self._last_good = np.empty(flat.variable_count)
+        state.last_good = flat.pin(self._last_good)
+        state.work = flat.pin(np.empty(2 * flat.variable_count + len(flat.bounds.lower)))
+        if caller.polls:
+            state.poll = self._poll = caller.callback("void (*)(void)", lambda: None)
+        if levels:
+            take = functools.partial(_take_line, self.logs)
+            signature = "void (*)(int64_t, const char *, size_t)"
+            state.log_line = self._take = caller.callback(signature, take)
 
-    @contextmanager
-    def configured(self, settings: Settings, transcript_level: int) -> Iterator[None]:
-        """Create Ipopt's problem with these settings and the user's own, and free it after."""
+    @property
+    def work(self) -> tuple[int, int]:
+        """The iterations and the trial steps so far."""
+        return max(self._state.iterations, 0), self._state.trial_steps
+
+    def start(
+        self, x: Reals, pairs: Reals | None, when_ready: Callable[[], None]
+    ) -> tuple[Outcome, Point]:
+        """Solve, warm if given multipliers. Call `when_ready` once nothing can be refused."""
+        if self._options[table.MATRIX_ORDERING] == "Best":
+            self._own["mumps_pivot_order"] = min(
+                ORDERINGS.values(), key=functools.partial(self._factor_size, x)
+            )
+        if pairs is not None:
+            return self._solve(x, pairs, settings.warm_start(self._barrier), {}, when_ready)
+        return self._solve(x, None, {}, {}, when_ready)
+
+    def go_on(self, point: Point, is_warm: bool, violation: float) -> tuple[Outcome, Point]:
+        """Solve the problem as stated, from a point that meets it only as relaxed or scaled."""
+        forced = settings.strictness(self._plan, violation)
+        forced |= settings.warm_start(self._barrier) if is_warm else {}
+        # A point that can be mended is mended soon. One that cannot would use up every iteration.
+        forced["max_iter"] = _WARM_PATIENCE if is_warm else max(2 * _WARM_PATIENCE, self.work[0])
+        return self._solve(point.x, point.pairs if is_warm else None, {}, forced)
+
+    @property
+    def _barrier(self) -> float:
+        return min(max(10 * self.tolerance, 1e-9), 1e-3)
+
+    def _solve(
+        self,
+        x: Reals,
+        pairs: Reals | None,
+        added: Settings,
+        forced: Settings,
+        when_ready: Callable[[], None] | None = None,
+    ) -> tuple[Outcome, Point]:
+        flat, state = self._flat, self._state
+        x = x.copy()
+        pairs = np.zeros(2 * len(flat.bounds.lower)) if pairs is None else pairs.copy()
+        if when_ready is None:
+            for log in self.logs.values():
+                log.go_on(self.work[0])
+        limit = settings.iteration_limit(self._options)[0]
+        left = {"max_iter": min(limit - self.work[0], int(forced.get("max_iter", limit)))}
+        code, errors = self._run(x, pairs, added, forced | left, self._levels, when_ready)
+        outcome = self._outcome(code, errors)
+        if outcome.ending is Ending.ITERATION_LIMIT and self.work[0] < limit:
+            outcome = Outcome(Ending.GAVE_UP, "The point could not be improved.")
+        if self._lacked_gradient(outcome):
+            # Ipopt cannot take back a step, so go on from before it and look before each leap.
+            state.tries_gradients = True
+            self._retreats += 1
+            return self._solve(self._last_good, None, {}, forced)
+        if state.stop == lib.STOPPED_FEASIBLE:
+            pairs[:] = 0  # With no objective, these make any feasible point exactly stationary.
+        if outcome.ending in _UNMEASURED:
+            return outcome, Point(x, pairs)
+        return outcome, flat.measured(x, pairs)
+
+    def _lacked_gradient(self, outcome: Outcome) -> bool:
+        fault, state = self._flat.nlp.fault, self._state
+        return bool(
+            outcome.ending is Ending.INVALID_NUMBER
+            and fault.occurred
+            and fault.routine == lib.OBJGRD
+            and state.iterations >= 0
+            and self._retreats < _MOST_RETREATS
+            and not self._caller.state.is_halted
+        )
+
+    def _outcome(self, code: int, errors: str) -> Outcome:
+        self.own_outcome = None
+        if self._caller.state.is_halted:
+            return self._flat.explain_fault()
+        if self._state.stop != lib.NOT_STOPPED:
+            return status.describe_stop(self._state.stop, self._options, self._flat.name("MON"))
+        outcome = status.describe_status(code, self._options)
+        if outcome.ending is not Ending.SOLVED and (error := status.mumps_error(errors)):
+            return status.describe_mumps_error(error)
+        if self._flat.nlp.fault.occurred and outcome.ending in status.MAY_HIDE_A_FAULT:
+            return self._flat.explain_fault()
+        self.own_outcome = outcome
+        return outcome
+
+    def _factor_size(self, x: Reals, ordering: int) -> float:
+        """Take one silent iteration with an ordering, and return the size of its factor."""
+        state, is_monitored = self._state, self._state.is_monitored
+        state.is_monitored, state.deadline = False, np.inf
+        trial: Settings = {"max_iter": 1, "mumps_pivot_order": ordering}
+        pairs = np.zeros(2 * len(self._flat.bounds.lower))
+        _, transcript = self._run(x.copy(), pairs, {}, trial, {}, None, JOURNAL_LEVELS[3])
+        state.is_monitored, state.iterations, state.trial_steps = is_monitored, -1, 0
+        sizes = re.findall(r"hold factorization \(INFO\(9\)\) = (-?\d+)", transcript)
+        size = float(sizes[-1]) if sizes else np.inf
+        return size if size >= 0 else -1e6 * size  # MUMPS counts a large factor in millions.
+
+    def _run(
+        self,
+        x: Reals,
+        pairs: Reals,
+        added: Settings,
+        forced: Settings,
+        levels: Mapping[int, int],
+        when_ready: Callable[[], None] | None,
+        transcript_level: int = ERRORS_ONLY,
+    ) -> tuple[int, str]:
+        """Run Ipopt once, in place. The user's settings override `added` but not `forced`."""
+        state, capture = self._state, ffi.new("struct capture *")
+        state.x, state.multipliers = kept = pointer(x), pointer(pairs)
         # Ipopt makes its first allocations outside its exception handlers, where a failure
         # would end the process. Fail here instead.
-        np.empty(_IPOPT_OWN_BYTES + 40 * len(self.flat.bounds.lower), np.uint8)
-        if not lib.run_create(self.state):
+        np.empty(_IPOPT_OWN_BYTES + 40 * len(self._flat.bounds.lower), np.uint8)
+        if not lib.run_create(state):
             raise Unusable("Ipopt refused to create the problem.")
-        capture = ffi.new("struct capture *")
         try:
-            for name, value in {**SILENCE, **settings}.items():
-                if not self._set(name, value):
-                    raise Unusable(f"Ipopt refused its setting {name.decode()} = {value!r}.")
-            self._pass_through(self.flat.model.options.passed_through())
-            self._check_log(lib.run_log_to_memory(self.state, capture, transcript_level))
-            yield
+            self._apply(self._own | added)
+            self._pass_through()
+            self._apply(forced)
+            if not lib.run_log_to_memory(state, capture, transcript_level) or not all(
+                lib.run_log_to_unit(state, unit, JOURNAL_LEVELS[level])
+                for unit, level in levels.items()
+            ):
+                raise Unusable("Ipopt's log cannot be opened.")
+            if when_ready:
+                when_ready()
+                state.deadline = time.monotonic() + self._options[table.TIME_LIMIT]
+            code: int = lib.run_solve(state)
         finally:
-            self._functions.destroy(self.state.problem)
-            if capture.text:
-                self.transcript = ffi.unpack(capture.text, capture.length).decode("latin-1")
+            self._functions.destroy(state.problem)
+            transcript = ffi.unpack(capture.text, capture.length) if capture.text else b""
             lib.capture_release(capture)
+            del kept
+        self._caller.raise_if_cancelled()
+        return code, transcript.decode("latin-1")
 
-    def log_to(self, levels: Mapping[int, int]) -> None:
-        """Send Ipopt's log to units, each at its Print Level."""
-        for unit, level in levels.items():
-            self._check_log(lib.run_log_to_unit(self.state, unit, JOURNAL_LEVELS[level]))
+    def _apply(self, chosen: Settings) -> None:
+        for name, value in chosen.items():
+            if not self._set(name, value):
+                raise Unusable(f"Ipopt refused its setting {name} = {value!r}.")
 
-    def solve(self) -> int:
-        """Run Ipopt without the GIL, and return its status."""
-        status: int = lib.run_solve(self.state)
-        self.flat.caller.raise_if_cancelled()
-        return status
+    def _set(self, name: str, value: str | int | float) -> bool:
+        problem, functions = self._state.problem, self._functions
+        if isinstance(value, str):
+            return bool(functions.set_text(problem, name.encode(), value.encode()))
+        setter = functions.set_integer if isinstance(value, int) else functions.set_real
+        return bool(setter(problem, name.encode(), value))
 
-    def _set(self, name: bytes, value: bytes | int | float) -> bool:
-        if isinstance(value, bytes):
-            return bool(self._functions.set_text(self.state.problem, name, value))
-        if isinstance(value, int):
-            return bool(self._functions.set_integer(self.state.problem, name, value))
-        return bool(self._functions.set_real(self.state.problem, name, value))
-
-    def _pass_through(self, settings: Mapping[str, str]) -> None:
-        if settings:
-            lib.run_apply_print_level(self.state)
-        for name, text in settings.items():
+    def _pass_through(self) -> None:
+        if self._passed:
+            lib.run_apply_print_level(self._state)
+        for name, text in self._passed.items():
             # Ipopt does not tell an option's type, so try each that the value could have.
-            readings: list[bytes | int | float] = [text.encode()]
+            readings: list[str | int | float] = [text]
             if (number := read_real(text)) is not None:
                 fits = is_integer(text) and abs(number) < 2**31
                 readings[:0] = [int(number), number] if fits else [number]
-            if not any(self._set(name.encode(), value) for value in readings):
+            if not any(self._set(name, value) for value in readings):
                 raise RejectedBySolver(
                     f"Ipopt rejects the setting {name} = {text}: it has no such option, or the "
                     "value is not allowed."
                 )
 
-    @staticmethod
-    def _check_log(is_attached: bool) -> None:
-        if not is_attached:
-            raise Unusable("Ipopt's log cannot be opened.")
+
+def _take_line(logs: Mapping[int, UnitLog], unit: int, text: Any, length: int) -> None:
+    logs[unit].take(ffi.unpack(text, length).decode(errors="replace"))

@@ -1,61 +1,130 @@
-"""Translate the options into Ipopt's."""
+"""Translate the options into Ipopt's, and reconcile them with those passed through."""
 
+import re
 from typing import TypeAlias
 
+from .._basics.errors import RejectedBySolver
 from .._evaluation.plan import APPROXIMATE, Plan
 from .._options import table
+from .._options.text import is_integer, read_real
 from .._options.values import Options
 
-Settings: TypeAlias = dict[bytes, bytes | int | float]
+Settings: TypeAlias = dict[str, str | int | float]
 
 # Ipopt's journal level for each Print Level and Monitoring Level.
 JOURNAL_LEVELS = (0, 3, 5, 6, 7, 10)
+ERRORS_ONLY = 1
 ORDERINGS = {"AMD": 0, "METIS": 5}  # MUMPS's ICNTL(7)
 
-SILENCE: Settings = {
-    b"print_level": 0,
-    b"sb": b"yes",  # The banner would go to standard output at any level.
-    b"option_file_name": b"",  # A stray ipopt.opt would override everything here.
+_SILENCE: Settings = {
+    "print_level": 0,
+    "sb": "yes",  # The banner would go to standard output at any level.
+    "option_file_name": "",  # A stray ipopt.opt would override everything here.
 }
+# Absent bounds are true infinities by now, and every finite one counts.
+_EVERY_BOUND: Settings = {"nlp_lower_bound_inf": -1.79769e308, "nlp_upper_bound_inf": 1.79769e308}
 
 
-def ipopt_settings(options: Options, plan: Plan) -> Settings:
+def own_settings(options: Options, plan: Plan) -> Settings:
     """Return Ipopt's settings for a solve, without those that the user passes through."""
     tolerance = options[table.STOP_TOLERANCE]
     settings: Settings = {
-        b"tol": tolerance,
-        b"acceptable_tol": min(100 * tolerance, 1e300),
-        b"max_iter": options[table.OUTER_ITERATION_LIMIT],
-        b"honor_original_bounds": b"yes",
-        # Absent bounds are true infinities by now, and every finite one counts.
-        b"nlp_lower_bound_inf": -1.79769e308,
-        b"nlp_upper_bound_inf": 1.79769e308,
+        **_SILENCE,
+        **_EVERY_BOUND,
+        "tol": tolerance,
+        "acceptable_tol": min(100 * tolerance, 1e300),
         # Ipopt still tests every step's residual, and refines it where that is too large.
-        b"min_refinement_steps": 0,
+        "min_refinement_steps": 0,
         # Ipopt doubles this margin when it is too small. Its default of 1000 makes each
         # factorisation map, and fault in, fresh memory.
-        b"mumps_mem_percent": 20,
+        "mumps_mem_percent": 20,
     }
     if options[table.INFINITE_BOUND_SIZE] > 1e20:
-        settings[b"diverging_iterates_tol"] = options[table.INFINITE_BOUND_SIZE]
+        settings["diverging_iterates_tol"] = options[table.INFINITE_BOUND_SIZE]
     if plan.sense < 0:
-        settings[b"obj_scaling_factor"] = -1.0
+        settings["obj_scaling_factor"] = -1.0
     if plan.hessian_mode == APPROXIMATE:
-        settings[b"hessian_approximation"] = b"limited-memory"
+        settings["hessian_approximation"] = "limited-memory"
     if options[table.STATS_TIME] != "No":
-        settings[b"print_timing_statistics"] = b"yes"
+        settings["print_timing_statistics"] = "yes"
     if options[table.MATRIX_ORDERING] in ORDERINGS:
-        settings[b"mumps_pivot_order"] = ORDERINGS[options[table.MATRIX_ORDERING]]
+        settings["mumps_pivot_order"] = ORDERINGS[options[table.MATRIX_ORDERING]]
     return settings
 
 
-def outputs(options: Options) -> dict[int, int]:
-    """Return the level of each unit that gets any output."""
-    levels: dict[int, int] = {}
-    for unit, level in (
-        (options[table.PRINT_FILE], options[table.PRINT_LEVEL]),
-        (options[table.MONITORING_FILE], options[table.MONITORING_LEVEL]),
-    ):
-        if unit >= 0 and level > levels.get(unit, 0):
-            levels[unit] = level
-    return levels
+def warm_start(barrier: float) -> Settings:
+    """Return the settings that go on from a point and its multipliers, moving them little."""
+    pushes = "bound_push", "bound_frac", "slack_bound_push", "slack_bound_frac", "mult_bound_push"
+    return {
+        "warm_start_init_point": "yes",
+        "mu_init": barrier,
+        **{f"warm_start_{push}": barrier for push in pushes},
+    }
+
+
+def strictness(plan: Plan, allowed_violation: float) -> Settings:
+    """Return the settings that solve the problem as stated: scaled afresh, and not relaxed."""
+    return {
+        **_EVERY_BOUND,
+        "bound_relax_factor": 0.0,
+        "constr_viol_tol": min(allowed_violation, 1e-4),
+        "obj_scaling_factor": plan.sense,
+        "skip_finalize_solution_call": "no",
+    }
+
+
+def passed_settings(options: Options, plan: Plan) -> dict[str, str]:
+    """Return the user's settings for Ipopt, or refuse one that contradicts an option."""
+    passed = _passed(options)
+
+    def refuse(name: str, option: table.Option[str], value: str) -> None:
+        raise RejectedBySolver(
+            f"Ipopt {name} = {passed[name]} contradicts {option.name} = {value}.\n"
+            f"Leave it out, and choose with {option.name}."
+        )
+
+    if factor := read_real(passed.get("obj_scaling_factor", "")):
+        if factor < 0 < plan.sense:
+            refuse("obj_scaling_factor", table.TASK, plan.task)
+        passed["obj_scaling_factor"] = repr(plan.sense * abs(factor))
+    if "hessian_approximation" in passed:
+        is_approximate = passed["hessian_approximation"].lower() == "limited-memory"
+        is_open = options[table.HESSIAN_MODE] == "Auto" and is_approximate
+        if is_approximate != (plan.hessian_mode == APPROXIMATE) and not is_open:
+            refuse("hessian_approximation", table.HESSIAN_MODE, plan.hessian_mode)
+    ordering = options[table.MATRIX_ORDERING]
+    order = passed.get("mumps_pivot_order")
+    if order and ordering != "Auto" and order != str(ORDERINGS.get(ordering)):
+        refuse("mumps_pivot_order", table.MATRIX_ORDERING, ordering)
+    if (read_real(passed.get("tol", "")) or 0) > tolerance(options):
+        del passed["tol"]
+    return passed
+
+
+def tolerance(options: Options) -> float:
+    """Return the tolerance in force. If both it and Ipopt's own are set, the stricter holds."""
+    ours, passed = options[table.STOP_TOLERANCE], read_real(_passed(options).get("tol", ""))
+    is_given = table.STOP_TOLERANCE.name in options.given
+    return passed if passed and not (is_given and ours < passed) else ours
+
+
+def iteration_limit(options: Options) -> tuple[int, str]:
+    """Return the limit in force, chosen like the tolerance, and the name of its option."""
+    option, text = table.OUTER_ITERATION_LIMIT, _passed(options).get("max_iter", "")
+    if is_integer(text) and not (option.name in options.given and options[option] < int(text)):
+        return int(text), "Ipopt max_iter"
+    return options[option], option.name
+
+
+def _passed(options: Options) -> dict[str, str]:
+    """Gather what is passed through. Ipopt's own options file is read here, to be checked too."""
+    passed = options.passed_through()
+    if path := passed.pop("option_file_name", ""):
+        try:
+            with open(path, encoding="latin-1") as file:
+                words = re.findall(r'"[^"]*"|\S+', re.sub("#.*", "", file.read()))
+        except OSError as error:
+            raise RejectedBySolver(f"Ipopt option_file_name cannot be read: {error}.") from None
+        values = [word.strip('"') for word in words[1::2]]
+        passed |= zip(map(str.lower, words[::2]), [*values, ""], strict=False)
+    return passed

@@ -1,11 +1,36 @@
-"""The tables of Print Solution."""
+"""The summary of a solve, and the tables of Print Solution."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from .._basics.ending import Solution
+from .._evaluation.results import Solution
 from .._model.model import Model
+
+
+def summary_lines(solution: Solution, details: list[str], verdict: str) -> Iterator[str]:
+    """Yield the figures of RINFO and STATS, then the solver's details, then the verdict."""
+    found, counts = solution.measures, solution.counts
+    yield from ("", f"Number of Iterations....: {counts.iterations}", "")
+    for label, figure in (
+        ("Objective", found.objective),
+        ("Dual infeasibility", found.stationarity),
+        ("Constraint violation", found.violation),
+        ("Complementarity", found.complementarity),
+        ("Overall NLP error", found.overall_error),
+    ):
+        yield f"{label:.<24}: {figure:24.16e}"
+    yield ""
+    for label, count in (
+        ("objective function", counts.objectives),
+        ("objective gradient", counts.gradients),
+        ("constraint", counts.constraints),
+        ("constraint Jacobian", counts.jacobians),
+        ("Lagrangian Hessian", counts.hessians),
+    ):
+        yield f"{f'Number of {label} evaluations':<53}= {count}"
+    yield f"{'Total seconds':<53}= {counts.seconds:.3f}"
+    yield from (*details, "", *f"EXIT: {verdict}".splitlines())
 
 
 def solution_lines(model: Model, solution: Solution, with_multipliers: bool) -> Iterator[str]:

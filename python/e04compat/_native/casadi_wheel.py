@@ -1,4 +1,4 @@
-"""Find the casadi wheel, which supplies Ipopt and graph colouring."""
+"""Find the casadi wheel, which supplies the solvers' libraries and graph colouring."""
 
 import os
 import sys
@@ -8,6 +8,7 @@ from typing import Any
 from .._basics.errors import Unusable
 
 INSTALL_HINT = f"Install it with: {sys.executable} -m pip install --force-reinstall casadi"
+_imported_by_us: list[str] = []
 
 
 def find_casadi() -> ModuleSpec:
@@ -17,14 +18,25 @@ def find_casadi() -> ModuleSpec:
     others = [entry for entry in sys.path if entry and os.path.realpath(entry) != here]
     spec = PathFinder.find_spec("casadi", [own_site, *others])
     if spec is None or spec.origin is None:
-        raise Unusable(f"The casadi package, which supplies Ipopt, is missing.\n{INSTALL_HINT}")
+        raise Unusable(f"The casadi package, with the solvers, is missing.\n{INSTALL_HINT}")
     return spec
+
+
+def wheel_library(name: str) -> str:
+    """Return the path of one of the wheel's libraries."""
+    return os.path.join(os.path.dirname(str(find_casadi().origin)), name)
+
+
+def host_uses_casadi() -> bool:
+    """Say whether anyone but us has imported casadi."""
+    return "casadi" in sys.modules and not _imported_by_us
 
 
 def import_casadi() -> Any:
     """Import casadi, from the place where `find_casadi` finds it."""
     if "casadi" not in sys.modules:
         site = os.path.dirname(os.path.dirname(str(find_casadi().origin)))
+        _imported_by_us.append(site)
         sys.path.insert(0, site)
         try:
             return __import__("casadi")

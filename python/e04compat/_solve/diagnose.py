@@ -20,7 +20,8 @@ def check_derivatives(model: Model, caller: Caller, start: Reals) -> Report:
     mode = "Auto" if caller.routines[lib.HESS] else DIFFERENCES
     with running(model):
         check_start(model, start)
-        return verify(FlatProblem(model, make_plan(model, caller, mode), caller), start)
+        plan = make_plan(model, caller.routines, mode)
+        return verify(FlatProblem(model, plan, caller), plan, model.dialect, start)
 
 
 def detect_hessian(model: Model, caller: Caller, start: Reals, function: int) -> Entries:

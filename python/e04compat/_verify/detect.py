@@ -35,15 +35,15 @@ def detect_pattern(flat: FlatProblem, start: Reals, function: int) -> Entries:
 def _gradient(sampler: Sampler, point: Point, function: int) -> Function:
     """Return the function's gradient, with the size of its terms in a second row."""
     flat, size = sampler.flat, len(point.x)
-    owners, columns = flat.model.nonlinear.entries
+    owners, columns = flat.nonlinear_entries
     weights = np.asarray(owners == function - 1, float)
     if function == LAGRANGIAN:
         weights = sampler.constraint_weights(point)[owners]
-    objective = flat.plan.objective if function <= OBJECTIVE and flat.plan.calls_objective else None
-    places = np.concatenate((objective.indices if objective else columns[:0], columns))
+    has_objective = function <= OBJECTIVE
+    places = np.concatenate((flat.gradient_indices if has_objective else columns[:0], columns))
 
     def evaluate(x: Reals) -> Reals:
-        objective_terms = sampler.gradient(x) if objective else weights[:0]
+        objective_terms = sampler.gradient(x) if has_objective else weights[:0]
         constraint_terms = weights * sampler.jacobian(x) if function != OBJECTIVE else weights
         terms = np.concatenate((objective_terms, constraint_terms))
         return np.array((summed(places, terms, size), summed(places, np.abs(terms), size)))

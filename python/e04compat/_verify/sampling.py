@@ -7,8 +7,8 @@ import numpy as np
 
 from .._basics.arrays import Reals
 from .._evaluation.flatten import FlatProblem
-from .._ipopt.outcome import explain_fault
-from .._native._engine import ffi, lib
+from .._native._engine import lib
+from .._native.pointers import pointer
 
 Function: TypeAlias = Callable[[Reals], Reals]
 
@@ -43,8 +43,8 @@ class Sampler:
     def hessians(self, x: Reals, sigma: float, multipliers: Reals) -> Reals:
         """Return the values of every pattern, end to end."""
         values = np.empty(len(self.flat.patterns.entries.rows))
-        nlp, pointers = self.flat.nlp, (_pointer(multipliers), _pointer(values))
-        self._check(lib.call_hessians(nlp, _pointer(x), sigma, *pointers))
+        nlp, pointers = self.flat.nlp, (pointer(multipliers), pointer(values))
+        self._check(lib.call_hessians(nlp, pointer(x), sigma, *pointers))
         return values
 
     def point_near(self, start: Reals) -> Point:
@@ -72,9 +72,8 @@ class Sampler:
 
     def constraint_weights(self, point: Point) -> Reals:
         """Return random multipliers that give every constraint a like share of their sum."""
-        model = self.flat.model
-        rows, columns = model.nonlinear.entries
-        sizes = np.zeros(model.nonlinear_count)
+        rows, columns = self.flat.nonlinear_entries
+        sizes = np.zeros(self.flat.nonlinear_count)
         np.maximum.at(sizes, rows, np.abs(self.jacobian(point.x)) * point.scale[columns])
         return self.random.uniform(0.5, 1.5, len(sizes)) / np.where(sizes > 1e-100, sizes, 1)
 
@@ -82,16 +81,11 @@ class Sampler:
         def evaluate(x: Reals) -> Reals:
             values = np.empty(count)
             if count:
-                self._check(lib.call_routine(self.flat.nlp, routine, _pointer(x), _pointer(values)))
+                self._check(lib.call_routine(self.flat.nlp, routine, pointer(x), pointer(values)))
             return values
 
         return evaluate
 
     def _check(self, is_evaluated: bool) -> None:
-        self.flat.caller.raise_if_cancelled()
         if not is_evaluated:
-            raise Unevaluable(explain_fault(self.flat)[1])
-
-
-def _pointer(array: Reals) -> object:
-    return ffi.from_buffer("double[]", array)
+            raise Unevaluable(self.flat.explain_fault().message)

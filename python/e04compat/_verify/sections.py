@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 
 from .._basics.arrays import Reals
-from .._basics.dialect import LAGRANGIAN, OBJECTIVE
+from .._basics.dialect import LAGRANGIAN, OBJECTIVE, Dialect
 from .._evaluation.flatten import FlatProblem
-from .._evaluation.plan import EXACT
+from .._evaluation.plan import EXACT, Plan
 from .._model.entries import Entries
 from . import slips
 from .claim import Claim
@@ -17,18 +17,18 @@ from .sampling import Function, Point, Sampler, Unevaluable
 from .search import find_faults
 
 
-def verify(flat: FlatProblem, start: Reals) -> Report:
+def verify(flat: FlatProblem, plan: Plan, dialect: Dialect, start: Reals) -> Report:
     """Check every derivative and pattern that a solve would use."""
     sections: list[Section] = []
     sampler = Sampler(flat)
     with np.errstate(all="ignore"):
         try:
-            sections.extend(_Checks(sampler, sampler.point_near(start)).sections())
+            sections.extend(_Checks(sampler, plan, sampler.point_near(start)).sections())
         except Unevaluable as error:
             title = "The remaining derivatives" if sections else "Derivatives"
             sections.append(Section(title, obstacle=str(error)))
     flat.nlp.fault.occurred = False
-    return Report(sections, flat.model.dialect)
+    return Report(sections, dialect)
 
 
 def _section(
@@ -45,10 +45,10 @@ def _section(
 
 
 class _Checks:
-    def __init__(self, sampler: Sampler, point: Point) -> None:
+    def __init__(self, sampler: Sampler, plan: Plan, point: Point) -> None:
         self.sampler = sampler
         self.point = point
-        self.model, self.plan = sampler.flat.model, sampler.flat.plan
+        self.flat, self.plan = sampler.flat, plan
         self.patterns = sampler.flat.patterns
         self.has_values = self.plan.hessian_mode == EXACT
         objective = self.plan.objective if self.plan.calls_objective else None
@@ -60,9 +60,9 @@ class _Checks:
             yield self._first_derivatives(
                 "gradient", sampler.objective, sampler.gradient, self.gradient_entries
             )
-        if self.model.nonlinear_count:
+        if self.flat.nonlinear_count:
             yield self._first_derivatives(
-                "Jacobian", sampler.constraints, sampler.jacobian, self.model.nonlinear.entries
+                "Jacobian", sampler.constraints, sampler.jacobian, self.flat.nonlinear_entries
             )
         if LAGRANGIAN in self.plan.functions:
             yield from self._lagrangian()
@@ -99,15 +99,15 @@ class _Checks:
 
     def _single_functions(self) -> Iterator[Section]:
         unused = slips.UNUSED_WEIGHT
-        values = self._values(unused, np.full(self.model.nonlinear_count, unused))
+        values = self._values(unused, np.full(self.flat.nonlinear_count, unused))
         split = 0
         if self.gradient_entries:
             split = int(self.patterns.starts[1])
             rows, columns = self.gradient_entries
             gradients = Gradients(self.sampler.gradient, rows + OBJECTIVE, columns)
             yield self._hessian("Hessian of the objective", gradients, slice(0, split), values)
-        if self.model.nonlinear_count:
-            rows, columns = self.model.nonlinear.entries
+        if self.flat.nonlinear_count:
+            rows, columns = self.flat.nonlinear_entries
             gradients = Gradients(self.sampler.jacobian, rows + 1, columns)
             yield self._hessian(
                 "Hessians of the constraints", gradients, slice(split, None), values
@@ -116,7 +116,7 @@ class _Checks:
     def _lagrangian(self) -> Iterator[Section]:
         """Check the objective's and the constraints' terms apart, lest one drown the other."""
         whole, title = slice(0, None), "Hessian of the Lagrangian"
-        is_single = self.model.nonlinear_count == 1  # Then the values shown are easy to check.
+        is_single = self.flat.nonlinear_count == 1  # Then the values shown are easy to check.
         weights = np.ones(1) if is_single else self.sampler.constraint_weights(self.point)
         unweighted = self._values(0, 0 * weights)
         objective_term = constraint_term = None
@@ -130,8 +130,8 @@ class _Checks:
             sections.append(self._hessian(name, gradients, whole, objective_term))
             if objective_term is not None and unweighted is not None:
                 ignores_sigma = bool(unweighted.any() and (unweighted == objective_term).all())
-        if self.model.nonlinear_count:
-            owners, columns = self.model.nonlinear.entries
+        if self.flat.nonlinear_count:
+            owners, columns = self.flat.nonlinear_entries
             constraint_term = self._values(0, weights)
             if ignores_sigma and constraint_term is not None and unweighted is not None:
                 constraint_term -= unweighted

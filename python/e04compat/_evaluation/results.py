@@ -1,0 +1,84 @@
+"""Points with their measures, and what a solve makes of them."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._basics.arrays import Reals
+from .._basics.ending import Outcome
+
+INFO_LENGTH = 32
+
+
+class Measures(NamedTuple):
+    """As `struct measures`."""
+
+    objective: float = np.nan
+    violation: float = np.nan
+    stationarity: float = np.nan
+    complementarity: float = np.nan
+    relative_violation: float = np.nan
+    relative_stationarity: float = np.nan
+    worst_row: int = 0
+
+    @property
+    def overall_error(self) -> float:
+        """The largest of the three errors, or NaN if one is unknown."""
+        errors = self.violation, self.stationarity, self.complementarity
+        return max(errors) if sum(errors) >= 0 else np.nan
+
+
+class Point(NamedTuple):
+    """A point, with a (lower, upper) pair of multipliers for every variable and every row."""
+
+    x: Reals
+    pairs: Reals
+    measures: Measures = Measures()
+
+
+class Counts(NamedTuple):
+    """The work of a solve. The evaluations are in the order of `enum routine`."""
+
+    iterations: int
+    trial_steps: int
+    objectives: int
+    gradients: int
+    constraints: int
+    jacobians: int
+    hessians: int
+    seconds: float
+
+
+class Solution(NamedTuple):
+    """The end of a solve. `multipliers` is laid out as U."""
+
+    outcome: Outcome
+    x: Reals
+    multipliers: Reals
+    measures: Measures
+    counts: Counts
+
+    @property
+    def rinfo(self) -> Reals:
+        """RINFO."""
+        found = self.measures
+        return _packed({
+            1: found.objective, 2: found.violation, 3: found.stationarity,
+            4: found.complementarity, 5: found.overall_error,
+        })  # fmt: skip
+
+    @property
+    def stats(self) -> Reals:
+        """STATS."""
+        work = self.counts
+        return _packed({
+            1: work.iterations, 3: work.trial_steps, 4: work.hessians, 5: work.gradients,
+            8: work.seconds, 19: work.objectives, 20: work.constraints, 21: work.jacobians,
+        })  # fmt: skip
+
+
+def _packed(figures: dict[int, float]) -> Reals:
+    array = np.zeros(INFO_LENGTH)
+    for place, figure in figures.items():
+        array[place - 1] = figure
+    return array
