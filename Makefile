@@ -12,7 +12,7 @@ demo: .venv/installed
 
 test: lint
 	@.ci/system-packages test $(PYTHON)
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --dist worksteal $(ARGS)
 
 lint: .venv/tools
 	$(BIN)/ruff check .

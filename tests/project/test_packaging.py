@@ -28,26 +28,32 @@ def find_python(version):
     pytest.skip(f"Python {version} is not installed")
 
 
-@pytest.fixture(scope="module")
-def repository(tmp_path_factory):
+@pytest.fixture
+def repository(shared_folder):
     """The working tree as a repository, since an sdist holds only what is committed."""
-    folder = tmp_path_factory.mktemp("repository")
-    for name in ("csrc", "fortran", "python"):
-        shutil.copytree(ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("meson.build", "pyproject.toml", "README.md", "LICENSE"):
-        shutil.copy(ROOT / name, folder)
-    identity = "-c", "user.name=test", "-c", "user.email=test@example.invalid"
-    for command in (["init"], ["add", "."], [*identity, "commit", "--no-gpg-sign", "-m", "Test"]):
-        run(["git", *command], cwd=folder)
-    return folder
+
+    def fill(folder):
+        ignored = shutil.ignore_patterns("__pycache__")
+        for name in ("csrc", "fortran", "python"):
+            shutil.copytree(ROOT / name, folder / name, ignore=ignored)
+        for name in ("meson.build", "pyproject.toml", "README.md", "LICENSE"):
+            shutil.copy(ROOT / name, folder)
+        identity = "-c", "user.name=test", "-c", "user.email=test@example.invalid"
+        for words in (["init"], ["add", "."], [*identity, "commit", "--no-gpg-sign", "-m", "Test"]):
+            run(["git", *words], cwd=folder)
+
+    return shared_folder("repository", fill)
 
 
-@pytest.fixture(scope="module")
-def dist(repository, tmp_path_factory):
+@pytest.fixture
+def dist(repository, shared_folder):
     """The sdist, and a wheel built from it in a folder that is then deleted."""
-    folder = tmp_path_factory.mktemp("dist")
-    run([sys.executable, "-m", "build", "--outdir", folder, repository], timeout=900)
-    return {path.suffix: path for path in folder.iterdir()}
+
+    def fill(folder):
+        command = [sys.executable, "-m", "build", "--installer", "uv", "--outdir", folder]
+        run([*command, repository], timeout=900)
+
+    return {path.suffix: path for path in shared_folder("dist", fill).iterdir()}
 
 
 def check_examples(venv):
@@ -64,12 +70,12 @@ def check_examples(venv):
 
 
 def test_wheel_in_a_folder_with_a_space(dist, tmp_path):
-    check_examples(Venv(tmp_path / "my venv").install(dist[".whl"]))
+    check_examples(Venv(tmp_path / "my venv").install_with_uv(dist[".whl"]))
 
 
 @pytest.mark.parametrize("version", VERSIONS)
 def test_sdist(dist, tmp_path, version):
-    check_examples(Venv(tmp_path / "venv", find_python(version)).install(dist[".gz"]))
+    check_examples(Venv(tmp_path / "venv", find_python(version)).install_with_uv(dist[".gz"]))
 
 
 def test_git_url_into_the_system_python(repository, tmp_path):
@@ -91,7 +97,7 @@ print(ifail.value)"""
 def test_our_c_is_clean_under_asan_and_ubsan(repository, build, tmp_path):
     venv = Venv(tmp_path / "venv").borrow("numpy", "cffi", "casadi")
     settings = "b_sanitize=address,undefined", "buildtype=debugoptimized", "b_lundef=false"
-    venv.install(
+    venv.install_with_uv(
         "--no-deps", repository, *(f"--config-settings=setup-args=-D{s}" for s in settings)
     )
     assert "__asan_report" in run(["nm", "-D", venv.library / "libe04compat.so"])

@@ -30,10 +30,15 @@ class Venv:
         return self
 
     def install(self, *arguments):
-        run(
-            [sys.executable, "-m", "pip", "--python", self.python, "install", *arguments],
-            timeout=900,
-        )
+        """Install with pip, as the manual says, but without compiling every dependency's code."""
+        pip = [sys.executable, "-m", "pip", "--python", self.python]
+        run([*pip, "install", "--no-compile", *arguments], timeout=900)
+        return self
+
+    def install_with_uv(self, *arguments):
+        """Install with uv, which links the dependencies from its cache and so is much quicker."""
+        uv = [sys.executable, "-m", "uv", "pip", "install", "--python", self.python]
+        run([*uv, *arguments], timeout=900)
         return self
 
     @property
