@@ -49,7 +49,7 @@ def _dummy(name: str, role: str, arguments: str) -> Routine:
 
 
 # fmt: off
-SERVED_BY_PYTHON = (
+_DEFINITIONS = (
     _routine("e04raf", "nagf_opt_handle_init", "Create an empty problem",
              "out pointer handle, integer nvar, inout integer ifail"),
     _on_handle("e04ref", "set_linobj", "Define a linear objective",
@@ -69,15 +69,24 @@ SERVED_BY_PYTHON = (
                "integer nnzgd, integer irowgd(nnzgd), integer icolgd(nnzgd)"),
     _on_handle("e04rlf", "set_nlnhess", "Declare the sparsity of a Hessian",
                "integer idf, integer nnzh, integer irowh(nnzh), integer icolh(nnzh)"),
-    _on_handle("e04ryf", "print", "Print parts of the problem",
-               "integer nout, string cmdstr"),
     _routine("e04rzf", "nagf_opt_handle_free", "Free a problem",
              "inout pointer handle, inout integer ifail"),
+)
+
+_PRINTING = (
+    _on_handle("e04ryf", "print", "Print parts of the problem",
+               "integer nout, string cmdstr"),
+)
+
+_SOLVING = (
     _on_handle("e04stf", "solve_ipopt", "Solve the problem",
                "routine objfun(e04stv), routine objgrd(e04stw), routine confun(e04stx), "
                "routine congrd(e04sty), routine hess(e04stz), routine mon(e04stu), "
                "integer nvar, inout real x(nvar), integer nnzu, inout real u(nnzu), "
                f"out real rinfo(32), out real stats(32), {_USER}"),
+)
+
+_OPTIONS = (
     _on_handle("e04zmf", "opt_set", "Set an option",
                "string optstr"),
     _on_handle("e04znf", "opt_get", "Read an option",
@@ -122,4 +131,12 @@ UTILITIES = (
 )
 # fmt: on
 
+# By the module of `_abi` that serves them.
+FAMILIES = {
+    "definitions": _DEFINITIONS,
+    "options": _OPTIONS,
+    "printing": _PRINTING,
+    "solving": _SOLVING,
+}
+SERVED_BY_PYTHON = tuple(routine for family in FAMILIES.values() for routine in family)
 ROUTINES = (*SERVED_BY_PYTHON, *DUMMIES, *UTILITIES)

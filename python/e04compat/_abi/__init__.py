@@ -1,17 +1,24 @@
-"""Python's side of the exported routines: pointers become arrays, exceptions become IFAIL."""
+"""Python's side of the exported routines: pointers become arrays, exceptions become IFAIL.
 
+Each family of routines has a module, which `_interface.py` names, and each routine a function.
+That takes the host and then NAG's arguments without IFAIL, input scalars by value and strings with
+their length. It raises a `Refusal`, or returns nothing, or as a solver returns an `Outcome`.
+"""
+
+from collections.abc import Callable
+from importlib import import_module
 from types import TracebackType
 from typing import Any
 
-from .._ifail import UNEXPECTED, describe
+from .._basics.ending import Outcome
+from .._ifail import OF_ENDING, UNEXPECTED, describe
+from .._interface import FAMILIES
 from .host import Host
-from .routines import Routines
 
 
 def attach(ffi: Any, lib: Any) -> None:
     """Serve the entry points of one cffi bridge. There is one bridge for each integer width."""
     host = Host(ffi, lib.services)
-    routines = Routines(host)
 
     def on_error(kind: type, error: BaseException, traceback: TracebackType | None) -> int:
         if isinstance(error, KeyboardInterrupt):
@@ -23,7 +30,23 @@ def attach(ffi: Any, lib: Any) -> None:
             return describe(MemoryError())[0]
         return code
 
-    for name in dir(lib):
-        if name.startswith("python_"):
-            serve = ffi.def_extern(name, error=UNEXPECTED, onerror=on_error)
-            serve(getattr(routines, name.removeprefix("python_")))
+    for family, routines in FAMILIES.items():
+        for routine in routines:
+            serve = ffi.def_extern(f"python_{routine.name}", error=UNEXPECTED, onerror=on_error)
+            serve(_entry(host, family, routine.name))
+
+
+def _entry(host: Host, family: str, name: str) -> Callable[..., int]:
+    """Return a routine's entry. A family is imported only if the program calls it."""
+    function: Callable[..., Outcome | None] | None = None
+
+    def entry(*arguments: Any) -> int:
+        nonlocal function
+        function = function or getattr(import_module(f"{__name__}.{family}"), name)
+        outcome = function(host, *arguments)
+        if outcome is None:
+            return 0
+        host.explain(outcome.message)
+        return OF_ENDING[outcome.ending]
+
+    return entry

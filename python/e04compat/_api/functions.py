@@ -66,7 +66,7 @@ class Functions:
             if monitor and monitor(Iterate(int(rest[0][0]), *arrays, *rinfo[0:3])):
                 inform[0] = -1
 
-        has_hessians = all(self.hessians[function][0] for function in self._model.patterns)
+        has_hessians = all(self.hessians[function][0] for function in self._model.hessians.patterns)
         wanted = (
             (self.objective, _SCALAR, self._objfun),
             (self.gradient, _VECTOR, self._objgrd),
@@ -107,7 +107,7 @@ class Functions:
 
     def _congrd(self, n: Any, x: Any, count: Any, gdx: Any, *rest: Any) -> None:
         assert self.jacobian
-        values, shape = self.jacobian(_view(x, n).copy()), (self._model.nonlinear_count, n[0])
+        values, shape = self.jacobian(_view(x, n).copy()), (self._model.nonlinear.count, n[0])
         entries = self._model.nonlinear.entries
         _view(gdx, count)[:] = pattern_values("The Jacobian", values, entries, shape)
 

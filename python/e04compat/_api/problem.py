@@ -14,7 +14,6 @@ from .._basics.errors import BadIndex, WrongPhase
 from .._evaluation.results import Solution
 from .._ifail import OF_ENDING
 from .._listing.blocks import block_lines, read_keywords
-from .._model.entries import unpack
 from .._model.lifecycle import EDITABLE
 from .._model.model import Model
 from .._options.text import find_option, read_setting
@@ -64,7 +63,7 @@ class Problem:
     @property
     def n(self) -> int:
         """The number of variables."""
-        return self._model.variable_count
+        return self._model.variables.count
 
     @refusals_as_errors()
     def set_objective(
@@ -76,27 +75,31 @@ class Problem:
         """Set a nonlinear objective. With increasing `indices`, `gradient` gives just those."""
         convert.check_callable(function=function, gradient=gradient)
         chosen = np.arange(self.n) if indices is None else convert.integers("indices", indices)
-        self._model.set_nonlinear_objective(len(chosen), chosen)
+        with self._model.editing() as model:
+            model.objective.set_nonlinear(len(chosen), chosen)
         self._functions.objective, self._functions.gradient = function, gradient
 
     @refusals_as_errors()
     def set_linear_objective(self, c: ArrayLike) -> None:
         """Set the objective c'x."""
-        self._model.set_linear_objective(self.n, convert.reals("c", c, self.n))
+        with self._model.editing() as model:
+            model.objective.set_linear(self.n, convert.reals("c", c, self.n))
 
     @refusals_as_errors()
     def set_quadratic_objective(self, hessian: Any, c: ArrayLike = 0) -> None:
         """Set the objective c'x + x'Hx/2, from a symmetric H or its upper triangle."""
         entries, values = convert.upper_triangle("hessian", hessian, self.n, by_value=True)
         dense = convert.reals("c", c, self.n)
-        self._model.set_quadratic_objective(
-            self.n, np.arange(self.n), dense, len(values), *entries, values
-        )
+        with self._model.editing() as model:
+            model.objective.set_quadratic(
+                self.n, np.arange(self.n), dense, len(values), *entries, values
+            )
 
     @refusals_as_errors()
     def set_bounds(self, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> None:
         """Bound the variables. A scalar applies to all."""
-        self._model.set_bounds(self.n, *_pair(lower, upper, self.n))
+        with self._model.editing() as model:
+            model.variables.set_bounds(self.n, *_pair(lower, upper, self.n))
 
     @refusals_as_errors()
     def add_linear_constraints(
@@ -104,9 +107,8 @@ class Problem:
     ) -> None:
         """Add the rows lower <= matrix @ x <= upper."""
         count, entries, values = convert.matrix("matrix", matrix, None, self.n)
-        self._model.add_linear_constraints(
-            count, *_pair(lower, upper, count), len(values), *entries, values
-        )
+        with self._model.editing() as model:
+            model.linear.add(count, *_pair(lower, upper, count), len(values), *entries, values)
 
     @refusals_as_errors()
     def set_constraints(
@@ -125,9 +127,8 @@ class Problem:
         else:
             lengths = [np.size(side) for side in (lower, upper) if np.ndim(side)]
             count = lengths[0] if lengths else int(entries.rows.max(initial=0)) + 1
-        self._model.set_nonlinear_constraints(
-            count, *_pair(lower, upper, count), len(entries.rows), *entries
-        )
+        with self._model.editing() as model:
+            model.nonlinear.set(count, *_pair(lower, upper, count), len(entries.rows), *entries)
         self._functions.constraints, self._functions.jacobian = function, jacobian
 
     @refusals_as_errors()
@@ -149,16 +150,17 @@ class Problem:
         entries = convert.listed_entries(pattern)
         if entries is None:
             entries, _ = convert.upper_triangle("pattern", pattern, self.n, by_value=False)
-        self._model.declare_hessian(function, len(entries.rows), *entries)
-        self._functions.hessians[function] = values, unpack(self._model.patterns[function], 0)
+        with self._model.editing() as model:
+            model.hessians.declare(function, len(entries.rows), *entries)
+        self._functions.hessians[function] = values, self._model.hessians.entries(function)
 
     @refusals_as_errors()
     def hessian_pattern(self, of: str | int = "lagrangian") -> Pattern:
         """Return a pattern as it was declared."""
         function = self._function_number(of)
-        if function not in self._model.patterns:
+        if function not in self._model.hessians.patterns:
             raise WrongPhase(f"No pattern is declared for {_PYTHON.function(function)}.")
-        return Pattern(self.n, *unpack(self._model.patterns[function], 0))
+        return Pattern(self.n, *self._model.hessians.entries(function))
 
     @refusals_as_errors()
     def detect_hessian_pattern(self, x0: ArrayLike, of: str | int = "lagrangian") -> Pattern:
@@ -213,7 +215,7 @@ class Problem:
         return result
 
     def _function_number(self, of: str | int) -> int:
-        count = self._model.nonlinear_count
+        count = self._model.nonlinear.count
         if of in ("lagrangian", "objective"):
             return LAGRANGIAN if of == "lagrangian" else OBJECTIVE
         if isinstance(of, str) or not 0 <= operator.index(of) < count:
@@ -226,7 +228,7 @@ class Problem:
     def _result(self, solution: Solution) -> Result:
         (ending, message), x, u, measures, counts = solution
         net = u[0::2] - u[1::2]
-        if self._model.bounds is None:
+        if not self._model.variables.are_bounded:
             net = np.concatenate((np.zeros(self.n), net))
         bounds, linear, nonlinear = np.split(net, [self.n, self.n + self._model.linear.count])
         figures = measures.objective, counts.iterations

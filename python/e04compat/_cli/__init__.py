@@ -39,7 +39,7 @@ def _parser() -> argparse.ArgumentParser:
     command.add_argument("files", type=Path, nargs="+", help="objects, archives or programs")
     command.set_defaults(run=lambda given: check(given.files))
 
-    command = add("doctor", "show the Python and Ipopt in use, and solve a small problem")
+    command = add("doctor", "show the Python and the solver in use, and solve a small problem")
     command.set_defaults(run=lambda given: doctor(given.int64))
     return parser
 

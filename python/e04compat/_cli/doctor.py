@@ -19,8 +19,14 @@ def doctor(int64: bool) -> int:
             _show(distribution, metadata.version(distribution))
         except metadata.PackageNotFoundError:
             _show(distribution, "not installed")
-    _show("Ipopt", _ipopt())
-    for name in ("E04COMPAT_PYTHON", "E04COMPAT_IPOPT", "E04COMPAT_MARK"):
+    try:
+        from .._ipopt.library import describe_library
+
+        for label, value in describe_library().items():
+            _show(label, value)
+    except ImportError as error:  # Whatever is broken, the rest of the report is still wanted.
+        _show("Solver", str(error))
+    for name in ("E04COMPAT_PYTHON", "E04COMPAT_MARK"):
         _show(name, os.environ.get(name, "not set"))
     sys.stdout.flush()
     # A program of its own, so that Python starts as it will in the user's.
@@ -32,13 +38,3 @@ def doctor(int64: bool) -> int:
 
 def _show(label: str, value: str) -> None:
     print(f"{label + ':':<18}{value}")
-
-
-def _ipopt() -> str:
-    try:
-        from .._ipopt.library import load_ipopt
-
-        ipopt = load_ipopt(lambda name: os.environ.get(name, ""))
-    except Exception as error:  # Whatever is broken, the rest of the report is still wanted.
-        return " ".join(str(error).split())
-    return f"{ipopt.version}, {ipopt.path}"

@@ -8,9 +8,11 @@ import numpy as np
 
 from .._basics.arrays import NO_INDICES, NO_REALS, Bounds, Flags, Integers, Reals
 from .._basics.ending import Outcome
-from .._model.entries import Entries, entries_of, keys_of
+from .._model.entries import NO_ENTRIES, Entries, entries_of, keys_of
+from .._model.hessians import NO_PATTERNS
+from .._model.linear import LinearRows
 from .._model.model import Model
-from .._model.parts import NO_ENTRIES, Constraints, Objective, StackedPatterns, stack
+from .._model.objective import Function
 from .._native._engine import ffi, lib
 from .._native.pointers import pointer
 from .caller import Caller
@@ -19,7 +21,6 @@ from .plan import APPROXIMATE, DIFFERENCES, Plan, check_size
 from .results import Measures, Point
 
 _MEASURES = attrgetter(*Measures._fields)
-_NO_PATTERNS = StackedPatterns(0, np.zeros(1, np.int64), NO_ENTRIES)
 
 
 class FlatProblem:
@@ -29,17 +30,14 @@ class FlatProblem:
         self._caller, self._dialect, self._sense = caller, model.dialect, plan.sense
         self._kept: list[Any] = []
         self.nlp = ffi.new("struct nlp *", [caller.state])
-        self.nlp.variable_count = self.variable_count = model.variable_count
+        self.nlp.variable_count = self.variable_count = model.variables.count
         self.nlp.linear_count = model.linear.count
-        self.nlp.nonlinear_count = self.nonlinear_count = model.nonlinear_count
+        self.nlp.nonlinear_count = self.nonlinear_count = model.nonlinear.count
         self.nonlinear_entries = model.nonlinear.entries
         self.gradient_indices = NO_INDICES
         self.bounds = self._set_bounds(model)
         self._set_jacobian(model)
-        self.patterns = _NO_PATTERNS
-        if plan.functions:
-            packed = [model.patterns[function] for function in plan.functions]
-            self.patterns = stack(packed, plan.functions.start, model.dialect.base)
+        self.patterns = model.hessians.stacked(plan.functions) if plan.functions else NO_PATTERNS
         self._set_objective(plan.objective)
         if plan.hessian_mode != APPROXIMATE:
             self._set_hessian(plan)
@@ -94,24 +92,20 @@ class FlatProblem:
         return len(entries.columns), *map(self.pin, (*entries, values))
 
     def _set_bounds(self, model: Model) -> Bounds:
-        variables = model.bounds
-        if variables is None:
-            free = np.full(model.variable_count, np.inf)
-            variables = Bounds(-free, free)
-        blocks = (variables, _without_idle_rows(model.linear.joined()), model.nonlinear.bounds)
+        blocks = model.variables.bounds, _without_idle_rows(model.linear), model.nonlinear.bounds
         bounds = Bounds(*map(np.concatenate, zip(*blocks, strict=True)))
         self.nlp.lower, self.nlp.upper = map(self.pin, bounds)
         return bounds
 
     def _set_jacobian(self, model: Model) -> None:
-        linear, nonlinear = model.linear.joined(), model.nonlinear.entries
+        linear, nonlinear = model.linear.matrix, model.nonlinear.entries
         entries, values = linear.entries, linear.values
-        if model.linear.count and model.nonlinear_count:
+        if model.linear.count and model.nonlinear.count:
             entries = Entries(
                 np.concatenate((entries.rows, nonlinear.rows + np.int32(model.linear.count))),
                 np.concatenate((entries.columns, nonlinear.columns)),
             )
-        elif model.nonlinear_count:
+        elif model.nonlinear.count:
             entries = nonlinear
         elif model.linear.count and not len(values):  # A solver may want an entry.
             entries, values = Entries(np.zeros(1, np.int32), np.zeros(1, np.int32)), np.zeros(1)
@@ -119,7 +113,7 @@ class FlatProblem:
         self.nlp.linear_entry_count = len(values)
         self.nlp.nonlinear_entry_count = len(nonlinear.rows)
 
-    def _set_objective(self, objective: Objective | None) -> None:
+    def _set_objective(self, objective: Function | None) -> None:
         # Whether a caller's Lagrangian includes a quadratic objective is anyone's guess. With
         # SIGMA = 0 it does not matter, and the stored matrix is added here.
         self.nlp.hides_sigma = objective is None or objective.kind == "quadratic"
@@ -167,11 +161,12 @@ class FlatProblem:
         self.nlp.differences = differences
 
 
-def _without_idle_rows(linear: Constraints) -> Bounds:
+def _without_idle_rows(linear: LinearRows) -> Bounds:
     """Free the empty rows that zero satisfies, which would make the solver's systems singular."""
     lower, upper = linear.bounds
     if not len(lower):
         return linear.bounds
     is_idle = (lower <= 0) & (upper >= 0)
-    is_idle[linear.entries.rows[linear.values != 0]] = False
+    entries, values = linear.matrix
+    is_idle[entries.rows[values != 0]] = False
     return Bounds(np.where(is_idle, -np.inf, lower), np.where(is_idle, np.inf, upper))

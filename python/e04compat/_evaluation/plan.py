@@ -6,7 +6,7 @@ from .._basics.arrays import INDEX_LIMIT
 from .._basics.dialect import LAGRANGIAN, OBJECTIVE
 from .._basics.errors import IncompleteHessians, MissingRoutine, TooLarge
 from .._model.model import Model
-from .._model.parts import Objective
+from .._model.objective import Function
 from .._options.table import TASK
 
 EXACT, APPROXIMATE, DIFFERENCES = "Exact", "Approximate", "Finite Differences"
@@ -19,7 +19,7 @@ class Plan(NamedTuple):
 
     task: str
     hessian_mode: str
-    objective: Objective | None  # None if there is none, or it is ignored.
+    objective: Function | None  # None if there is none, or it is ignored.
     functions: range  # Those whose Hessian patterns are used.
 
     @property
@@ -35,16 +35,16 @@ class Plan(NamedTuple):
 
 def make_plan(model: Model, routines: tuple[int, ...], mode: str) -> Plan:
     """Resolve Task and a Hessian Mode, or refuse a solve that lacks a pattern or a routine."""
-    objective, task = model.objective, model.options[TASK]
+    objective, task = model.objective.function, model.options[TASK]
     if objective is None or objective.is_zero or task == FEASIBLE_POINT:
         objective, task = None, FEASIBLE_POINT
     calls_objective = objective is not None and objective.kind == "nonlinear"
-    functions = range(OBJECTIVE if calls_objective else 1, model.nonlinear_count + 1)
+    functions = range(OBJECTIVE if calls_objective else 1, model.nonlinear.count + 1)
     if mode == "Auto":
-        mode = APPROXIMATE if functions and not model.patterns else EXACT
-    if functions and LAGRANGIAN in model.patterns:
+        mode = APPROXIMATE if functions and not model.hessians.patterns else EXACT
+    if functions and LAGRANGIAN in model.hessians.patterns:
         functions = range(LAGRANGIAN, LAGRANGIAN + 1)
-    if model.patterns or mode != APPROXIMATE:
+    if model.hessians.patterns or mode != APPROXIMATE:
         _check_patterns(model, functions, mode)
     plan = Plan(task, mode, objective, range(0) if mode == APPROXIMATE else functions)
     _check_routines(model, routines, plan)
@@ -53,8 +53,8 @@ def make_plan(model: Model, routines: tuple[int, ...], mode: str) -> Plan:
 
 def check_size(model: Model, hessian_entry_count: int = 0) -> None:
     """Refuse a problem whose vectors or whose KKT matrix overflow the solver's indices."""
-    n, m = model.variable_count, model.linear.count + model.nonlinear_count
-    jacobian_entry_count = model.linear.entry_count + len(model.nonlinear.entries.rows)
+    n, m = model.variables.count, model.rules.row_count
+    jacobian_entry_count = model.rules.entry_count
     for what, total in (
         ("variables, slacks and multipliers (3n + 4m)", 3 * n + 4 * m),
         ("entries in its linear systems", hessian_entry_count + jacobian_entry_count + n + 3 * m),
@@ -67,11 +67,12 @@ def check_size(model: Model, hessian_entry_count: int = 0) -> None:
 
 
 def _check_patterns(model: Model, functions: range, mode: str) -> None:
-    missing = next((function for function in functions if function not in model.patterns), None)
+    patterns = model.hessians.patterns
+    missing = next((function for function in functions if function not in patterns), None)
     if missing is None:
         return
     rule = f"Hessian Mode = {mode} needs the patterns."
-    if model.patterns:
+    if model.hessians.patterns:
         rule = "Declare one for every nonlinear function, one for the Lagrangian, or none."
     raise IncompleteHessians(
         f"No Hessian pattern covers {model.dialect.function(missing)}.\n{rule}"
@@ -80,7 +81,7 @@ def _check_patterns(model: Model, functions: range, mode: str) -> None:
 
 def _check_routines(model: Model, routines: tuple[int, ...], plan: Plan) -> None:
     objective = plan.calls_objective and "the objective is nonlinear."
-    constraints = model.nonlinear_count and "there are nonlinear constraints."
+    constraints = model.nonlinear.count and "there are nonlinear constraints."
     hessians = (plan.functions and plan.hessian_mode == EXACT) and (
         "Hessian patterns are declared.\n"
         "To do without it, set Hessian Mode = Finite Differences or Approximate."

@@ -58,3 +58,13 @@ def load_ipopt(getenv: Callable[[str], str]) -> Ipopt:
         if not _loaded:
             _loaded.append(Ipopt(getenv))
         return _loaded[0]
+
+
+def describe_library() -> dict[str, str]:
+    """Say which Ipopt runs, or why none can."""
+    try:
+        ipopt = load_ipopt(lambda name: os.environ.get(name, ""))
+        found = f"{ipopt.version}, {ipopt.path}"
+    except Unusable as error:
+        found = " ".join(str(error).split())
+    return {"Ipopt": found, "E04COMPAT_IPOPT": os.environ.get("E04COMPAT_IPOPT", "not set")}

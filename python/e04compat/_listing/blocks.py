@@ -8,8 +8,8 @@ import numpy as np
 
 from .._basics.arrays import Bounds
 from .._basics.errors import BadKeyword
+from .._model.entries import Entries, Matrix
 from .._model.model import Model
-from .._model.parts import Constraints
 from .._options.text import quote, suggestion
 from .hessians import hessian_lines
 from .options import option_lines
@@ -26,22 +26,22 @@ def _overview(model: Model) -> Iterator[str]:
     if model.is_running:
         status = "Solver is running, nothing can be changed."
     elif model.was_solved:
-        status = model.life_cycle.status_after_solve
+        status = model.rules.life_cycle.status_after_solve
     parts = {
-        "Objective function": model.objective and model.objective.kind,
-        "Simple bounds": model.bounds and "defined",
+        "Objective function": (function := model.objective.function) and function.kind,
+        "Simple bounds": model.variables.are_bounded and "defined",
         "Linear constraints": model.linear.count,
-        "Nonlinear constraints": model.nonlinear_count,
-        **dict.fromkeys((*model.life_cycle.overview_extras, "Matrix constraints")),
+        "Nonlinear constraints": model.nonlinear.count,
+        **dict.fromkeys((*model.rules.life_cycle.overview_extras, "Matrix constraints")),
     }
     yield f"   {'Status:':<25}{status}"
-    yield f"   {'No of variables:':<25}{model.variable_count}"
+    yield f"   {'No of variables:':<25}{model.variables.count}"
     for label, value in parts.items():
         yield f"   {label + ':':<25}{value or _missing(model)}"
 
 
 def _objective(model: Model) -> Iterator[str]:
-    objective = model.objective
+    objective = model.objective.function
     if objective is None:
         return
     if objective.kind == "nonlinear":
@@ -64,13 +64,13 @@ def _bounds(letter: str, bounds: Bounds | None) -> Iterator[str]:
         yield f"   {left:13} {letter}_{row:7}{right}"
 
 
-def _matrix(constraints: Constraints) -> Iterator[str]:
-    for i, j, value in zip(*constraints.entries, constraints.values, strict=True):
+def _matrix(matrix: Matrix) -> Iterator[str]:
+    for i, j, value in zip(*matrix.entries, matrix.values, strict=True):
         yield f"   B({i + 1:7},{j + 1:7}) ={value:10.2E},"
 
 
-def _jacobian(constraints: Constraints) -> Iterator[str]:
-    return (f"   gdx({i + 1:7},{j + 1:7})" for i, j in zip(*constraints.entries, strict=True))
+def _jacobian(entries: Entries) -> Iterator[str]:
+    return (f"   gdx({i + 1:7},{j + 1:7})" for i, j in zip(*entries, strict=True))
 
 
 def _multiplier_sizes(model: Model) -> Iterator[str]:
@@ -84,11 +84,13 @@ def _never_present(model: Model) -> Iterable[str]:
 _BODIES: dict[str, Callable[[Model], Iterable[str]]] = {
     "Overview": _overview,
     "Objective": _objective,
-    "Simple bounds": lambda model: _bounds("X", model.bounds),
-    "Linear constraints bounds": lambda model: _bounds("B", model.linear.joined().bounds),
-    "Linear constraints detailed": lambda model: _matrix(model.linear.joined()),
+    "Simple bounds": lambda model: _bounds(
+        "X", model.variables.bounds if model.variables.are_bounded else None
+    ),
+    "Linear constraints bounds": lambda model: _bounds("B", model.linear.bounds),
+    "Linear constraints detailed": lambda model: _matrix(model.linear.matrix),
     "Nonlinear constraints bounds": lambda model: _bounds("G", model.nonlinear.bounds),
-    "Nonlinear constraints detailed": lambda model: _jacobian(model.nonlinear),
+    "Nonlinear constraints detailed": lambda model: _jacobian(model.nonlinear.entries),
     "Matrix constraints": _never_present,
     "Matrix constraints detailed": _never_present,
     "Cone constraints": _never_present,

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._model.entries import Entries, entries_of, keys_of, unpack
+from .._model.entries import Entries, entries_of, keys_of
 from .._model.model import Model
-from .._model.parts import stack
 
 _PATTERNS_SHOWN = 6
 _PICTURE_SIZE = 20
@@ -14,13 +13,13 @@ _PICTURE_SIZE = 20
 
 def hessian_lines(model: Model) -> Iterator[str]:
     """Yield the first few patterns, and all of them laid over each other if there are more."""
-    size, base = model.variable_count, model.dialect.base
-    functions = sorted(model.patterns)
+    size, hessians = model.variables.count, model.hessians
+    functions = sorted(hessians.patterns)
     for function in functions[:_PATTERNS_SHOWN]:
         yield f"   Hessian of {model.dialect.function(function)}"
-        yield from _describe(unpack(model.patterns[function], base), size)
+        yield from _describe(hessians.entries(function), size)
     if len(functions) > _PATTERNS_SHOWN:
-        whole = stack(list(model.patterns.values()), 0, base)
+        whole = hessians.stacked(functions)
         counts = np.diff(whole.starts)
         yield f"   ... and {len(functions) - _PATTERNS_SHOWN} more"
         yield f"   All {len(functions)} together ({counts.min()} to {counts.max()} entries each)"

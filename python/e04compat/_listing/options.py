@@ -11,7 +11,7 @@ def option_lines(model: Model) -> Iterator[str]:
     """Yield the options that the Mark lists, and any others that the user has set."""
     options = model.reported_options()
     groups = LATER_LISTING
-    if not model.life_cycle.lists_later_options:
+    if not model.rules.life_cycle.lists_later_options:
         groups = (tuple(option for option in ALL if option.since == "26"),)
     yield " Begin of Options"
     for number, group in enumerate(groups):

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from .._evaluation.results import Solution
 from .._model.model import Model
 
@@ -36,8 +34,7 @@ def summary_lines(solution: Solution, details: list[str], verdict: str) -> Itera
 def solution_lines(model: Model, solution: Solution, with_multipliers: bool) -> Iterator[str]:
     """Yield the variables and, if asked, each block of multipliers."""
     base = model.dialect.base
-    free = np.full(model.variable_count, np.inf)
-    lower, upper = model.bounds or (-free, free)
+    lower, upper = model.variables.bounds
     yield from _heading("Primal variables", "Lower bound", "Value", "Upper bound")
     for index, row in enumerate(zip(lower, solution.x, upper, strict=True), base):
         yield _row(index, *row)
@@ -45,8 +42,8 @@ def solution_lines(model: Model, solution: Solution, with_multipliers: bool) -> 
         return
     pairs = iter(solution.multipliers.reshape(-1, 2))
     for title, bounds in (
-        ("Box bounds", model.bounds),
-        ("Linear constraints", model.linear.joined().bounds),
+        ("Box bounds", model.variables.are_bounded and model.variables.bounds),
+        ("Linear constraints", model.linear.bounds),
         ("Nonlinear constraints", model.nonlinear.bounds),
     ):
         if bounds and len(bounds.lower):

@@ -4,13 +4,13 @@ Patterns come as a million calls with three entries each, or as one call with te
 Each size has its own quick test for "all is well". One slow path finds out what is not.
 """
 
-import struct
-from collections.abc import Iterator
+from array import array
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple, NoReturn, TypeAlias
 
 import numpy as np
 
-from .._basics.arrays import Indices, Integers, check_given, first_true
+from .._basics.arrays import NO_INDICES, Flags, Indices, Integers, Reals, check_given, first_true
 from .._basics.dialect import Dialect
 from .._basics.errors import BadEntry
 
@@ -18,25 +18,24 @@ from .._basics.errors import BadEntry
 Packed: TypeAlias = bytes | Integers
 
 LIST_LIMIT = 64  # Up to this many entries, plain Python beats numpy's cost per call.
-_PACKERS = [struct.Struct(f"{2 * count}i").pack for count in range(LIST_LIMIT + 1)]
 _CHUNK = 1 << 16  # Entries at a time, so that temporaries stay in the cache.
 
 
-class Shape:
-    """Where a matrix's entries may lie, in the caller's base."""
+class Shape(NamedTuple):
+    """Where the entries of the arrays IROW<suffix> and ICOL<suffix> may lie."""
 
-    __slots__ = ("dialect", "first", "last_column", "last_row", "row_count_name", "suffix")
+    dialect: Dialect
+    suffix: str
+    row_count_name: str
+    row_count: int
+    column_count: int
+    is_triangle: bool = False
 
-    def __init__(
-        self, dialect: Dialect, suffix: str, row_count_name: str, row_count: int, column_count: int
-    ) -> None:
-        """Describe the arrays IROW<suffix> and ICOL<suffix>. Suffix H means an upper triangle."""
-        self.dialect = dialect
-        self.suffix = suffix
-        self.row_count_name = row_count_name
-        self.first = dialect.base
-        self.last_row = row_count - 1 + dialect.base
-        self.last_column = column_count - 1 + dialect.base
+    @property
+    def limits(self) -> tuple[int, int, int]:
+        """The first index, the last row and the last column, in the caller's base."""
+        base = self.dialect.base
+        return base, self.row_count - 1 + base, self.column_count - 1 + base
 
 
 class Entries(NamedTuple):
@@ -46,20 +45,44 @@ class Entries(NamedTuple):
     columns: Integers
 
 
+NO_ENTRIES = Entries(NO_INDICES, NO_INDICES)
+
+
+class Matrix(NamedTuple):
+    """Entries with their values."""
+
+    entries: Entries
+    values: Reals
+
+    def part(self, chosen: Flags) -> "Matrix":
+        """Return some of the entries."""
+        rows, columns = self.entries
+        return Matrix(Entries(rows[chosen], columns[chosen]), self.values[chosen])
+
+    @staticmethod
+    def joined(blocks: Iterable["Matrix"]) -> "Matrix":
+        """Return the entries of several, one after another."""
+        fields = ((*block.entries, block.values) for block in blocks)
+        rows, columns, values = map(np.concatenate, zip(*fields, strict=True))
+        return Matrix(Entries(rows, columns), values)
+
+
+def checked(shape: Shape, count: int, rows: Indices, columns: Indices) -> Entries:
+    """Check that entries lie in the shape and are distinct, and return them zero-based."""
+    return unpack(pack(shape, count, rows, columns), shape.dialect.base)
+
+
 def pack(shape: Shape, count: int, rows: Indices, columns: Indices) -> Packed:
-    """Check that entries lie in the shape and are distinct, and return a copy."""
-    if type(rows) is list and type(columns) is list and len(columns) == count <= LIST_LIMIT:
-        first, last_row, last = shape.first, shape.last_row, shape.last_column
-        is_triangle = shape.suffix == "H"
-        seen = {}  # Cheaper to make than a set.
-        k = 0
-        for i in rows:
-            j = columns[k]
-            if not (first <= i <= last_row and (i if is_triangle else first) <= j <= last):
-                break
-            seen[i * last + j] = k = k + 1
-        if len(seen) == count:
-            return _PACKERS[count](*(rows + columns))
+    """Check entries likewise, and return a copy that takes little room."""
+    if type(rows) is list and type(columns) is list and len(rows) == len(columns) == count:
+        first, last_row, last_column = shape.limits
+        distinct = {
+            (i, j)
+            for i, j in zip(rows, columns, strict=True)
+            if first <= i <= last_row and (i if shape.is_triangle else first) <= j <= last_column
+        }
+        if len(distinct) == count:
+            return array("i", rows + columns).tobytes()
     check_given(shape.dialect, "IROW" + shape.suffix, rows, count)
     check_given(shape.dialect, "ICOL" + shape.suffix, columns, count)
     return _pack_arrays(shape, np.asarray(rows), np.asarray(columns))
@@ -70,6 +93,11 @@ def unpack(packed: Packed, base: int) -> Entries:
     indices = np.frombuffer(packed, np.int32) - np.int32(base)
     half = len(indices) // 2
     return Entries(indices[:half], indices[half:])
+
+
+def entry_count(packed: Packed) -> int:
+    """Return the number of packed entries."""
+    return len(packed) // (8 if isinstance(packed, bytes) else 2)
 
 
 def keys_of(rows: Integers, columns: Integers) -> Integers:
@@ -106,11 +134,12 @@ def _pack_arrays(shape: Shape, rows: Integers, columns: Integers) -> Integers:
 
 
 def _lie_within(shape: Shape, rows: Integers, columns: Integers) -> bool:
-    if rows.min() < shape.first or columns.max() > shape.last_column:
+    first, last_row, last_column = shape.limits
+    if rows.min() < first or columns.max() > last_column:
         return False
-    if shape.suffix == "H":
+    if shape.is_triangle:
         return not (rows > columns).any()
-    return bool(rows.max() <= shape.last_row and columns.min() >= shape.first)
+    return bool(rows.max() <= last_row and columns.min() >= first)
 
 
 def _are_ordered(major: Integers, minor: Integers) -> bool:
@@ -130,7 +159,9 @@ def _check_distinct(shape: Shape, rows: Integers, columns: Integers) -> None:
         k = first_true(keys[chunk][1:] == keys[chunk][:-1])
         if k is not None:
             column, row = pairs[chunk][k]
-            one, other = np.flatnonzero((rows == row) & (columns == column))[:2] + shape.first
+            one, other = (
+                np.flatnonzero((rows == row) & (columns == column))[:2] + shape.dialect.base
+            )
             name = shape.dialect.name
             raise BadEntry(
                 f"The entry at row {row}, column {column} is repeated, but each may be given "
@@ -140,19 +171,20 @@ def _check_distinct(shape: Shape, rows: Integers, columns: Integers) -> None:
 
 
 def _refuse_position(shape: Shape, rows: Integers, columns: Integers, offset: int) -> NoReturn:
-    bad_row = (rows < shape.first) | (rows > shape.last_row)
-    bad_column = (columns < shape.first) | (columns > shape.last_column)
-    k = int((bad_row | bad_column | ((rows > columns) & (shape.suffix == "H"))).argmax())
+    first, last_row, last_column = shape.limits
+    bad_row = (rows < first) | (rows > last_row)
+    bad_column = (columns < first) | (columns > last_column)
+    k = int((bad_row | bad_column | ((rows > columns) & shape.is_triangle)).argmax())
     row = f"{shape.dialect.element('IROW' + shape.suffix, offset + k)} = {rows[k]}"
     column = f"{shape.dialect.element('ICOL' + shape.suffix, offset + k)} = {columns[k]}"
     for is_bad, entry, axis, last, count_name in (
-        (bad_row[k], row, "row", shape.last_row, shape.row_count_name),
-        (bad_column[k], column, "column", shape.last_column, "n"),
+        (bad_row[k], row, "row", last_row, shape.row_count_name),
+        (bad_column[k], column, "column", last_column, "n"),
     ):
         if is_bad:
             raise BadEntry(
-                f"{entry}, but a {axis} index must lie between {shape.first} and {last} "
-                f"({shape.dialect.name(count_name)} = {last + 1 - shape.first})."
+                f"{entry}, but a {axis} index must lie between {first} and {last} "
+                f"({shape.dialect.name(count_name)} = {last + 1 - first})."
             )
     raise BadEntry(
         f"{row} and {column}, but only the upper triangle may be given:\n"

@@ -49,7 +49,7 @@ def find_option(text: str) -> Option[Any]:
     name = words_of(text)
     if name.lower() in _BY_NAME:
         return _BY_NAME[name.lower()]
-    found = re.fullmatch(r"ipopt ([a-z0-9_.]+)", name.lower())
+    found = re.fullmatch(rf"{PASS_THROUGH.lower()}([a-z0-9_.]+)", name.lower())
     if found:
         return Option(PASS_THROUGH + found[1], "Default", "")
     known = [option.name for option in ALL] + ["Defaults"]

@@ -49,7 +49,7 @@ class Options:
         return self[option], "U" if is_given else "d"
 
     def passed_through(self) -> dict[str, str]:
-        """Return the settings meant for Ipopt itself, by Ipopt's names."""
+        """Return the settings meant for the solver itself, by its names."""
         return {
             name.removeprefix(PASS_THROUGH): value
             for name, value in self.given.items()

@@ -12,13 +12,13 @@ from .._verify import verify
 from .._verify.detect import detect_pattern
 from .._verify.report import Report
 from .._verify.sampling import Unevaluable
-from .solve import check_start, running
+from .solve import check_start
 
 
 def check_derivatives(model: Model, caller: Caller, start: Reals) -> Report:
     """Check the first derivatives, the declared patterns, and their values if there are any."""
     mode = "Auto" if caller.routines[lib.HESS] else DIFFERENCES
-    with running(model):
+    with model.running():
         check_start(model, start)
         plan = make_plan(model, caller.routines, mode)
         return verify(FlatProblem(model, plan, caller), plan, model.dialect, start)
@@ -26,10 +26,12 @@ def check_derivatives(model: Model, caller: Caller, start: Reals) -> Report:
 
 def detect_hessian(model: Model, caller: Caller, start: Reals, function: int) -> Entries:
     """Find the pattern of one function's Hessian."""
-    with running(model):
-        model.check_takes_hessian(function)
+    with model.running():
+        model.hessians.check_takes_pattern(function)
         check_start(model, start)
-        flat = FlatProblem(model, Plan("Minimize", APPROXIMATE, model.objective, range(0)), caller)
+        flat = FlatProblem(
+            model, Plan("Minimize", APPROXIMATE, model.objective.function, range(0)), caller
+        )
         try:
             return detect_pattern(flat, start, function)
         except Unevaluable as error:

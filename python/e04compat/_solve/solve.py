@@ -1,8 +1,6 @@
 """A solve from start to finish."""
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 import numpy as np
 
@@ -22,21 +20,9 @@ from .._options.values import Options
 from .verdict import Judge
 
 
-@contextmanager
-def running(model: Model) -> Iterator[None]:
-    """Keep a model from changing while its routines are being called."""
-    with model.lock:
-        model.check_idle()
-        model.is_running = True
-    try:
-        yield
-    finally:
-        model.is_running = False
-
-
 def check_start(model: Model, start: Reals) -> None:
     """Refuse a starting point that is not finite."""
-    check_given(model.dialect, "X", start, model.variable_count)
+    check_given(model.dialect, "X", start, model.variables.count)
     k = first_true(~np.isfinite(start))
     if k is not None:
         entry = f"{model.dialect.element('X', k)} = {spell(start[k])}"
@@ -53,7 +39,7 @@ def solve(
 ) -> Solution:
     """Check the request, solve, and print what the options ask for."""
     started, options = time.perf_counter(), model.options
-    with running(model):
+    with model.running():
         _check_sizes(model, variable_count, multiplier_count)
         plan = make_plan(model, caller.routines, options[table.HESSIAN_MODE])
         check_size(model)
@@ -94,9 +80,9 @@ def solve(
 
 
 def _check_sizes(model: Model, variable_count: int, multiplier_count: int) -> None:
-    if not model.variable_count:
+    if not model.variables.count:
         raise WrongPhase("The problem has no variables, so there is nothing to solve.")
-    model.check_variable_count(variable_count)
+    model.variables.check_count(variable_count)
     if multiplier_count not in (0, model.multiplier_count):
         raise WrongMultiplierCount(
             f"NNZU = {multiplier_count}, but it must be 0 or {model.multiplier_count}: "

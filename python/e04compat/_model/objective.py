@@ -1,0 +1,94 @@
+"""The objective: stored coefficients, or the pattern of a function's gradient."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from .._basics import arrays
+from .._basics.arrays import NO_REALS, Indices, Integers, Reals
+from .entries import NO_ENTRIES, Entries, checked
+from .hessians import Hessians
+from .rules import Rules
+from .variables import Variables
+
+
+class Function(NamedTuple):
+    """c'x + x'Hx/2, or a function whose gradient is nonzero at `indices`."""
+
+    kind: Literal["linear", "quadratic", "nonlinear"]
+    indices: Integers
+    coefficients: Reals = NO_REALS
+    hessian: Entries = NO_ENTRIES
+    hessian_values: Reals = NO_REALS
+
+    @property
+    def is_zero(self) -> bool:
+        """Whether it depends on no variable."""
+        return not len(self.indices) and not len(self.hessian_values)
+
+
+class Objective:
+    """Holds at most one function."""
+
+    def __init__(self, rules: Rules, variables: Variables, hessians: Hessians) -> None:
+        self._rules, self._variables, self._hessians = rules, variables, hessians
+        self._function: Function | None = None
+
+    @property
+    def function(self) -> Function | None:
+        """The objective as it stands."""
+        return self._function
+
+    def set_linear(self, count: int, coefficients: Reals) -> None:
+        """Make it c'x, with c dense."""
+        self._check_open()
+        self._variables.check_count(count)
+        dense = arrays.coefficients(self._rules.dialect, "CVEC", coefficients, count)
+        indices = dense.nonzero()[0].astype(np.int32)
+        self.replace(Function("linear", indices, dense[indices]))
+
+    def set_quadratic(
+        self,
+        linear_count: int,
+        indices: Indices,
+        coefficients: Reals,
+        count: int,
+        rows: Indices,
+        columns: Indices,
+        values: Reals,
+    ) -> None:
+        """Make it c'x + x'Hx/2, with c sparse and H given by its upper triangle."""
+        dialect, variables = self._rules.dialect, self._variables
+        self._check_open()
+        arrays.check_count(dialect, "NNZC", linear_count, 0)
+        self._rules.check_entry_count("NNZH", count, 0)
+        kept = arrays.increasing_indices(dialect, "IDXC", indices, linear_count, variables.count)
+        hessian = checked(variables.triangle("H"), count, rows, columns)
+        function = Function(
+            "quadratic" if count else "linear",
+            kept,
+            arrays.coefficients(dialect, "C", coefficients, linear_count),
+            hessian,
+            arrays.coefficients(dialect, "H", values, count),
+        )
+        self.replace(None if function.is_zero else function)
+
+    def set_nonlinear(self, count: int, indices: Indices) -> None:
+        """Declare a function that depends on the given variables."""
+        dialect = self._rules.dialect
+        self._rules.life_cycle.new_objective_function(self._hessians.patterns)
+        self._check_open()
+        arrays.check_count(dialect, "NNZFD", count, 0)
+        kept = arrays.increasing_indices(dialect, "IDXFD", indices, count, self._variables.count)
+        self.replace(Function("nonlinear", kept))
+
+    def replace(self, function: Function | None) -> None:
+        """Take a function that has been checked."""
+        if function and function.is_zero and not self._rules.life_cycle.keeps_zero_objective:
+            function = None
+        self._hessians.on_new_objective(function is not None and function.kind == "nonlinear")
+        self._function = function
+
+    def _check_open(self) -> None:
+        if self._function is not None:
+            self._rules.life_cycle.redefining("an objective")
