@@ -27,12 +27,29 @@ static bool find_above(char *found, const char *path, int levels, const char *na
     return (size_t)snprintf(found + length, room, "/%s", name) < room && access(found, F_OK) == 0;
 }
 
-/* At load time, because a relative path means nothing once the host has changed folder. */
+/* At load time, because a relative path means nothing once the host has changed folder.
+ * An installer may have linked each file from its cache, which has no Python above it. So links
+ * are followed one at a time, and only until the library is found to lie in its package. */
 __attribute__((constructor)) static void remember_package_folder(void)
 {
     Dl_info library;
-    if (dladdr(package, &library) && realpath(library.dli_fname, package))
-        go_up(package, 2); /* <package>/lib/libe04compat.so */
+    char path[PATH_MAX], next[PATH_MAX], target[PATH_MAX];
+    if (!dladdr(package, &library) || strlen(library.dli_fname) + 2 >= PATH_MAX)
+        return;
+    strcat(strcpy(path, *library.dli_fname == '/' ? "" : "./"), library.dli_fname);
+    for (int links = 0; links < 40; links++) {
+        /* <package>/lib/libe04compat.so */
+        if (!find_above(next, path, 1, "..") || !realpath(next, package)
+            || find_above(next, package, 0, BRIDGE_FILE))
+            return;
+        ssize_t length = readlink(path, target, sizeof target - 1);
+        if (length < 0)
+            return;
+        target[length] = '\0';
+        if (*target != '/' && !find_above(next, path, 1, target))
+            return;
+        strcpy(path, *target == '/' ? target : next);
+    }
 }
 
 const char *package_folder(void)

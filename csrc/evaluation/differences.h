@@ -3,9 +3,9 @@
 
 #include "evaluation.h"
 
-/* Add the Hessian of the Lagrangian's nonlinear part, estimated from one gradient a colour,
+/* Put the Hessian of the Lagrangian's nonlinear part, estimated from one gradient a colour,
  * into the values of the solver's matrix. */
-bool add_differences(struct nlp *nlp, const double *x, double sigma, const double *lambda,
+bool set_differences(struct nlp *nlp, const double *x, double sigma, const double *lambda,
                      double *values);
 
 #endif

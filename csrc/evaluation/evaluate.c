@@ -91,8 +91,9 @@ bool evaluate_hessian(struct nlp *nlp, const double *x, double sigma, const doub
     const struct sparse *h = &nlp->quadratic_objective;
     nlp->evaluations[HESS]++;
     clear(values, nlp->hessian.matrix.count);
+    if (!(nlp->differences ? set_differences : add_hessians)(nlp, x, sigma, lambda, values))
+        return false;
     for (int k = 0; k < h->count && nlp->hessian.quadratic_slots; k++)
-        values[nlp->hessian.quadratic_slots[k]] = sigma * h->values[k];
-    return nlp->differences ? add_differences(nlp, x, sigma, lambda, values)
-                            : add_hessians(nlp, x, sigma, lambda, values);
+        values[nlp->hessian.quadratic_slots[k]] += sigma * h->values[k];
+    return true;
 }

@@ -31,7 +31,9 @@ struct differences {
     const int *colours;    /* of each variable; -1 if it is never moved */
     const int64_t *starts; /* of each colour in the three arrays below */
     const int *slots, *rows, *columns;
-    double *base, *point, *base_gradient, *gradient, *jacobian; /* work space */
+    double *scales, *largest_scales; /* of each variable, as earlier Hessians have shown them */
+    double *terms, *diagonal, *base, *point, *base_gradient, *gradient, *jacobian; /* work space */
+    bool has_scales, is_single; /* the second: the gradients have only single precision */
 };
 
 /* The latest evaluation that a routine refused or spoilt. */
@@ -59,7 +61,7 @@ struct nlp {
     struct sparse jacobian; /* the linear rows' entries, with values, then those of CONGRD */
     int linear_entry_count, nonlinear_entry_count;
     struct hessian hessian;
-    const struct differences *differences; /* null unless they replace HESS */
+    struct differences *differences; /* null unless they replace HESS */
     bool hides_sigma; /* HESS must leave the objective out of the Lagrangian */
     struct latest latest;
     struct fault fault;

@@ -18,7 +18,7 @@ def boot(package: str, shared: bool) -> str:
             sys.path[:] = [entry for entry in host_path if os.path.realpath(entry) != here]
         if site not in sys.path:
             sys.path.append(site)
-        return _import_all(package)
+        return _import_all(package, shared)
     except Exception as error:
         return f"The package in {package} cannot be imported: {error!r}.\nReinstall e04compat."
     finally:
@@ -26,15 +26,17 @@ def boot(package: str, shared: bool) -> str:
             sys.path[:] = host_path
 
 
-def _import_all(package: str) -> str:
+def _import_all(package: str, shared: bool) -> str:
     for module, distribution in (("_cffi_backend", "cffi"), ("numpy", "numpy")):
         try:
             __import__(module)
         except ImportError as error:
             cause = str(error).strip().rpartition("\n")[2]
+            # Without -I, pip would find the package on PYTHONPATH and do nothing.
+            blind = "" if shared else " A linked program does not look at PYTHONPATH."
             return (
-                f"Python cannot import {distribution}: {cause}.\n"
-                f"Install it with: {sys.executable} -m pip install {distribution}"
+                f"Python cannot import {distribution}: {cause}.{blind}\n"
+                f"Install it with: {sys.executable} -I -m pip install {distribution}"
             )
     host_path = sys.path[:]
     sys.path.insert(0, os.path.dirname(package))

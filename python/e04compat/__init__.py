@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from ._api.pattern import Pattern
     from ._api.problem import Problem
     from ._api.results import Iterate, Result
+    from ._api.scipy_method import minimize
     from ._installation import library_path, load
     from ._verify.report import Finding, Report
 
@@ -28,6 +29,7 @@ __all__ = [
     "__version__",
     "library_path",
     "load",
+    "minimize",
 ]
 
 # Every compiled program imports this package as it starts, and needs none of these.
@@ -41,6 +43,7 @@ _HOMES = {
     "Result": "_api.results",
     "library_path": "_installation",
     "load": "_installation",
+    "minimize": "_api.scipy_method",
 }
 
 if not TYPE_CHECKING:

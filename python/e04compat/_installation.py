@@ -6,9 +6,18 @@ from typing import Any
 
 from ._interface import ROUTINES, Argument
 
-PACKAGE = Path(__file__).resolve().parent
+PACKAGE = Path(__file__).parent.resolve()  # Not the file: an installer may link it from a cache.
 LIBRARY_FOLDER = PACKAGE / "lib"
 HEADER_FOLDER = PACKAGE / "include"
+
+
+def check_installed() -> None:
+    """Refuse to name folders that do not exist."""
+    if not LIBRARY_FOLDER.is_dir():
+        raise FileNotFoundError(
+            f"{PACKAGE} holds no library, as is so after an editable install (pip install -e).\n"
+            "e04compat.Problem works there, but linking and ctypes need: pip install ."
+        )
 
 
 def library_name(int64: bool) -> str:
@@ -23,6 +32,7 @@ def module_folder(int64: bool) -> Path:
 
 def library_path(int64: bool = False) -> str:
     """Return the path of the shared library, with 32-bit or 64-bit integers."""
+    check_installed()
     return str(LIBRARY_FOLDER / f"lib{library_name(int64)}.so")
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from casadi import exp
 
 import e04compat
 from support.library import Handle
@@ -97,3 +98,43 @@ def test_beside_a_quadratic_objective():
 def test_dummy_hess_without_the_mode_is_refused_as_before():
     result = HS71.solve("each", hess=None)
     assert (result.ifail, MODE in result.message) == (7, True)
+
+
+def decay_fit(unit):
+    """Fit an amplitude of 2 and a lifetime of 3 units."""
+    times = np.linspace(0, 10, 30) * unit
+
+    def objective(a, b):
+        return sum((a * exp(-t / b) - 2 * np.exp(-t / 3 / unit)) ** 2 for t in times) / 2
+
+    return Case("decay", [1.5, 2 * unit], None, objective)
+
+
+@pytest.mark.parametrize("unit", [1e-12, 1e-9, 1e-3, 1, 1e3])
+def test_variables_of_any_size(unit):
+    case = decay_fit(unit)
+    exact, result = case.solve("each"), case.solve("each", MODE, hess=None)
+    assert (result.ifail, result.x / [1, unit]) == (0, pytest.approx([2, 3], abs=1e-3))
+    assert result.stats[0] <= exact.stats[0] + 1
+
+
+@pytest.mark.parametrize("start", [0, 1e-30, 1e-12])
+def test_variable_that_is_near_zero_by_chance(start):
+    case = Case("zero", [start, 9], None, lambda a, b: exp(a) - a + exp(b) - 2 * b + a * a * b)
+    exact, result = case.solve("each"), case.solve("each", MODE, hess=None)
+    assert (result.ifail, result.stats[0]) == (0, exact.stats[0])
+
+
+def test_single_precision_converges_or_is_named():
+    case = Case("valley", [-1.2, 1], None, lambda a, b: 9 * (b - a * a) ** 2 + exp(a) - 2.3 * a)
+    rounded = {
+        name: lambda x, name=name: np.float32(case.functions[name](x.astype(np.float32)))
+        for name in ("objfun", "objgrd")
+    }
+    loose, tight = (
+        case.solve("each", MODE, f"Stop Tolerance 1 = {tolerance}", hess=None, **rounded)
+        for tolerance in (1e-4, 1e-12)
+    )
+    assert (loose.ifail, loose.x[0]) == (0, pytest.approx(np.log(2.3), abs=1e-3))
+    assert loose.stats[0] <= case.solve("each").stats[0] + 2
+    assert (tight.ifail != 0, "only single precision" in tight.message) == (True, True)

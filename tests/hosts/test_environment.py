@@ -7,7 +7,7 @@ import pytest
 
 import e04compat
 from support.installs import SITE, Venv
-from support.programs import EXAMPLES, HS73_REPORT, python, run, unfolded
+from support.programs import EXAMPLES, HS73_REPORT, config, python, run, unfolded
 
 HS73 = EXAMPLES / "hs73.f90"
 DEPENDENCIES = "numpy", "cffi", "casadi"
@@ -67,6 +67,27 @@ def test_missing_dependency(build, tmp_path, missing):
     assert "-m pip install" in explanation(program)
     venv.borrow(missing)
     assert run([program], env={}) == HS73_REPORT
+
+
+def test_numpy_on_pythonpath_alone(build, tmp_path):
+    venv = Venv(tmp_path / "venv").copy_e04compat().borrow("cffi", "casadi")
+    elsewhere = str(Venv(tmp_path / "other").borrow("numpy").site)
+    text = explanation(build(HS73, libraries=venv.libraries), PYTHONPATH=elsewhere)
+    assert ("does not look at PYTHONPATH" in text, "-I -m pip install" in text) == (True, True)
+    report = run([venv.python, "-m", "e04compat", "doctor"], 1, env={"PYTHONPATH": elsewhere})
+    assert "numpy: not installed where a linked program looks" in unfolded(report)
+
+
+def test_link_to_the_library_from_elsewhere(build, tmp_path):
+    (tmp_path / "first.so").symlink_to(e04compat.library_path())
+    (tmp_path / "libnag.so").symlink_to("first.so")
+    assert run([build(HS73, libraries=[str(tmp_path / "libnag.so")])], env={}) == HS73_REPORT
+
+
+@pytest.mark.parametrize(("int64", "hint"), [(True, "use --int64"), (False, "without --int64")])
+def test_wrong_integer_width_gets_a_hint(build, int64, hint):
+    libraries = config("--libs", *["--int64"] * (not int64))
+    assert hint in unfolded(run([build("wrong_width.c", int64=int64, libraries=libraries)], env={}))
 
 
 def test_venv_of_copies(build, tmp_path):

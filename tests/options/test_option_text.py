@@ -119,8 +119,14 @@ FILE = "Notes\n Begin  * mine\n\n\tTask = Max * café\n* x = 1\n  Time Limit = 2
         FILE.replace("café", "表\x85=").encode("shift_jis", "replace"),
         FILE.replace(" end\n", "End".rjust(1024)).encode(),
         (FILE + "Begin\nTask = Min\nEnd\nrubbish").encode(),
+        *(
+            (mark + text.replace("\n", end)).encode(encoding)
+            for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+            for end in ("\n", "\r\n")
+            for mark, text in (("", FILE), ("\ufeff", FILE[6:].replace("café", "č x=上\u4e0d y")))
+        ),
     ],
-    ids=range(12),
+    ids=range(28),
 )
 def test_files_as_people_save_them(content):
     handle = Handle(1, "Defaults")
@@ -134,10 +140,8 @@ def test_files_as_people_save_them(content):
         (b"", 'no "Begin"'),
         (b"Task = Max\n", 'no "Begin"'),
         (b"\nBegin\nTask = Max\n", 'no "End" for the "Begin" on line 2'),
-        *((FILE.encode(name), "UTF-16") for name in ("utf-16", "utf-16-be", "utf-32")),
-        (FILE[6:].encode("utf-16"), "Line 1: the file is in UTF-16"),
     ],
-    ids=range(7),
+    ids=range(3),
 )
 def test_unreadable_file(content, words):
     handle = Handle(1, "Defaults")
@@ -152,6 +156,16 @@ def test_units_that_cannot_be_read(tmp_path):
     assert not list(tmp_path.iterdir())
     with unit_on(tmp_path / "output", 1) as unit:
         assert (handle.call("e04zpf", c_int(unit)), "cannot be read" in handle.message) == (4, True)
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_utf16_has_its_line_numbers_and_its_next_block(end):
+    lines = "Begin", "Task = Max", "", "Oops = 1", "End", "Begin", "Print Level = 3", "End"
+    Path("two").write_bytes(end.join(lines).encode("utf-16"))
+    handle = Handle(1)
+    with unit_on(Path("two"), 0) as unit:
+        assert (handle.call("e04zpf", c_int(unit)), handle.message[:7]) == (11, "Line 4:")
+        assert (handle.call("e04zpf", c_int(unit)), handle.get("Print Level")) == (0, 3)
 
 
 def test_stray_null_is_not_taken_for_utf16():

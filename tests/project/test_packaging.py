@@ -73,6 +73,25 @@ def test_wheel_in_a_folder_with_a_space(dist, tmp_path):
     check_examples(Venv(tmp_path / "my venv").install_with_uv(dist[".whl"]))
 
 
+def test_files_linked_from_a_cache(dist, tmp_path):
+    venv = Venv(tmp_path / "venv").install_with_uv("--link-mode", "symlink", dist[".whl"])
+    assert (venv.library / "libe04compat.so").is_symlink()
+    check_examples(venv)
+
+
+def test_editable_install_says_why_it_cannot_link():
+    """An editable install runs the checkout's Python files, beside which there is no library."""
+    script = f"""
+import sys, types
+sys.path.insert(0, {str(ROOT / "python")!r})
+sys.modules["e04compat._version"] = types.SimpleNamespace(__version__="0")
+from e04compat._cli import main
+sys.exit(main())"""
+    for command in (["config", "--libs"], ["layout", "nag"], ["doctor"]):
+        assert "editable install" in run([sys.executable, "-B", "-c", script, *command], 2)
+    assert not Path("nag").exists()
+
+
 @pytest.mark.parametrize("version", VERSIONS)
 def test_sdist(dist, tmp_path, version):
     check_examples(Venv(tmp_path / "venv", find_python(version)).install_with_uv(dist[".gz"]))

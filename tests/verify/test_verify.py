@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import pytest
+from casadi import exp, sin
 
 from support.library import Refuse
 from support.networks import Network
@@ -224,3 +225,31 @@ def test_each_entry_in_turn_one_percent_wrong(cases, least):
                 found.append(bool(named))
     print(f"{sum(found)} of {len(found)} found")
     assert np.mean(found) >= least
+
+
+@pytest.mark.parametrize("centre", [6, 656, 65600])
+@pytest.mark.parametrize("factor", [1, -1, 0])
+def test_narrow_peak_far_from_zero(centre, factor):
+    def objective(height, middle, width):
+        return sum(
+            (height * exp(-(((t - middle) / width) ** 2)) - 3 * np.exp(-((t - centre - 0.3) ** 2)))
+            ** 2
+            for t in centre + np.linspace(-6, 6, 40)
+        )
+
+    case = Case("peak", [2, centre, 0.7], None, objective)
+    text = report(case, "none", objgrd=lambda x: factor * case.functions["objgrd"](x))
+    assert ("objective: OK" if factor == 1 else "objective: 3 to mend") in text
+
+
+@pytest.mark.parametrize(
+    ("objective", "cause"),
+    [
+        (lambda a: 1e20 + a * a, "changes too little to show through its rounding"),
+        (lambda a: sin(1e13 * a), "Along variable 1 a function is too rough"),
+    ],
+)
+def test_not_ok_where_it_could_not_tell(objective, cause):
+    case = Case("blind", [1], None, objective)
+    text = report(case, "none", objgrd=lambda x: -case.functions["objgrd"](x))
+    assert ("objective: not checked" in text, cause in text) == (True, True)

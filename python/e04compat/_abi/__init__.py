@@ -14,6 +14,7 @@ from .._basics.ending import Outcome
 from .._ifail import OF_ENDING, UNEXPECTED, describe
 from .._interface import FAMILIES
 from .host import Host
+from .width import width_hint
 
 
 def attach(ffi: Any, lib: Any) -> None:
@@ -25,7 +26,7 @@ def attach(ffi: Any, lib: Any) -> None:
             host.pass_on_interrupt()
         try:
             code, message = describe(error)
-            host.explain(message)
+            host.explain(message + width_hint(error, host.integer_size))
         except MemoryError:
             return describe(MemoryError())[0]
         return code

@@ -1,22 +1,28 @@
-"""Turn Python arguments into the arrays that the model takes."""
+"""Turn Python arguments into the vectors and the settings that the model takes.
 
-from typing import Any, TypeAlias
+A form that can mean only one thing is taken as that. Anything else is refused with its cause.
+"""
+
+import math
+import sys
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .._basics.arrays import Integers, Reals
 from .._basics.errors import BadEntry, Mismatch, MissingRoutine
-from .._model.entries import Entries
-from .pattern import Pattern
-
-# A Pattern, a tuple (rows, columns), a scipy.sparse matrix, or a dense matrix.
-Sparsity: TypeAlias = Any
+from .._options.text import find_option, read_real, read_setting, words_of
+from .._options.values import Setting
 
 
 def is_sparse(matrix: object) -> bool:
     """Recognise a scipy.sparse matrix, without importing SciPy."""
     return hasattr(matrix, "tocoo")
+
+
+def is_vector(shape: tuple[int, ...]) -> bool:
+    """Say whether an array of this shape is a vector, a row or a column."""
+    return len(shape) == 1 or (len(shape) == 2 and 1 in shape)
 
 
 def check_callable(**functions: object) -> None:
@@ -26,9 +32,12 @@ def check_callable(**functions: object) -> None:
             raise MissingRoutine(f"{name} must be callable, not {type(function).__name__}.")
 
 
-def _real_array(name: str, given: Any) -> Reals:
+def real_array(name: str, given: Any, absent: float | None = None) -> Reals:
+    """Return a dense array of any shape. None stands for `absent`, if that is given."""
     try:
-        array = np.asarray(given)
+        array = np.asarray(given.toarray() if is_sparse(given) else given)
+        if array.dtype.kind == "O" and absent is not None:
+            array = np.where(array == None, absent, array)  # noqa: E711 - element by element
         if array.dtype.kind in "biufO":
             return array.astype(float, copy=False)
         cause = f"not {array.dtype.name}"
@@ -37,78 +46,61 @@ def _real_array(name: str, given: Any) -> Reals:
     raise BadEntry(f"{name} must hold real numbers, {cause}.")
 
 
-def reals(name: str, given: ArrayLike, count: int) -> Reals:
+def reals(name: str, given: Any, count: int, absent: float | None = None) -> Reals:
     """Return `count` reals. A scalar stands for all of them."""
-    array = _real_array(name, given)
-    if array.ndim and array.shape != (count,):
-        raise Mismatch(f"{name} has shape {array.shape}, but it must have shape ({count},).")
-    return np.ascontiguousarray(array) if array.ndim else np.full(count, array)
+    array = real_array(name, given, absent)
+    if array.shape in ((), (1, 1)):
+        return np.full(count, array.item())
+    return _vector(name, array, count)
 
 
-def integers(name: str, given: ArrayLike) -> Integers:
-    """Return a vector of indices, refusing to round."""
-    array = np.asarray(given)
-    if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
-        raise BadEntry(f"{name} must be a vector of integers, not {array.dtype} {array.shape}.")
-    return array.astype(np.int64) if array.dtype != np.int32 else array
+def bounds(lower: Any, upper: Any, count: int) -> tuple[Reals, Reals]:
+    """Return `count` pairs of bounds, of which None is absent."""
+    return reals("lower", lower, count, -np.inf), reals("upper", upper, count, np.inf)
 
 
-def matrix(
-    name: str, given: Any, row_count: int | None, column_count: int
-) -> tuple[int, Entries, Reals]:
-    """Return a matrix's height, and its stored (or, if dense, nonzero) entries and values."""
-    if not is_sparse(given):
-        given = np.atleast_2d(_real_array(name, given))
-    height = given.shape[0] if row_count is None else row_count
-    if given.shape != (height, column_count):
-        raise Mismatch(f"{name} has shape {given.shape}, not ({height}, {column_count}).")
-    if is_sparse(given):
-        stored = given.tocoo()
-        return height, Entries(stored.row, stored.col), _real_array(name, stored.data)
-    rows, columns = given.nonzero()
-    return height, Entries(rows, columns), given[rows, columns]
-
-
-def upper_triangle(name: str, given: Any, size: int, by_value: bool) -> tuple[Entries, Reals]:
-    """Return a square matrix's entries, without the lower triangle if it mirrors the upper."""
-    _, (rows, columns), values = matrix(name, given, size, size)
-
-    def side(is_in: Any, major: Integers, minor: Integers) -> list[Any]:
-        order = np.lexsort((minor[is_in], major[is_in]))
-        return [array[is_in][order] for array in (major, minor, values)]
-
-    upper, lower = side(rows < columns, rows, columns), side(rows > columns, columns, rows)
-    is_mirrored = all(map(np.array_equal, upper[:2], lower[:2]))
-    if is_mirrored and by_value and not np.allclose(upper[2], lower[2], 1e-12, 0, equal_nan=True):
-        raise BadEntry(f"{name} is not symmetric.")
-    kept = rows <= columns if is_mirrored else slice(None)
-    return Entries(rows[kept], columns[kept]), values[kept]
-
-
-def listed_entries(given: Sparsity) -> Entries | None:
-    """Return the entries of a Pattern or a tuple (rows, columns), or None for a matrix."""
-    if isinstance(given, Pattern):
-        given = given.rows, given.columns
-    if not isinstance(given, tuple) or len(given) != 2:
-        return None
-    rows, columns = integers("rows", given[0]), integers("columns", given[1])
-    if len(rows) != len(columns):
-        raise Mismatch(f"The pattern has {len(rows)} rows but {len(columns)} columns.")
-    return Entries(rows, columns)
+def length_of_bounds(lower: Any, upper: Any) -> int | None:
+    """Return how many rows these bounds are for, unless both are scalars."""
+    sides = real_array("lower", lower, 0), real_array("upper", upper, 0)
+    return next((side.size for side in sides if side.shape not in ((), (1, 1))), None)
 
 
 def returned(name: str, given: Any, count: int) -> Reals:
     """Return the `count` values that a callback gave. Here a scalar stands for just one."""
     if given is None:
         raise Mismatch(f"{name} is None. Does the callback lack a return statement?")
-    return reals(name, np.atleast_1d(given), count)
+    return _vector(name, np.atleast_1d(real_array(name, given)), count)
 
 
-def pattern_values(name: str, given: Any, entries: Entries, shape: tuple[int, int]) -> Reals:
-    """Return what a callback gave, as values in the pattern's order. It may be a whole matrix."""
-    if not is_sparse(given) and np.ndim(given) < 2:
-        return returned(name, given, len(entries.rows))
-    whole = given.tocsr() if is_sparse(given) else _real_array(name, given)
-    if whole.shape != shape:
-        raise Mismatch(f"{name} has shape {whole.shape}, but it must have shape {shape}.")
-    return _real_array(name, whole[entries.rows, entries.columns]).reshape(-1)
+def _vector(name: str, array: Reals, count: int) -> Reals:
+    if array.size != count or not is_vector(array.shape):
+        raise Mismatch(f"{name} has shape {array.shape}, but it must have shape ({count},).")
+    return array.ravel()
+
+
+def integers(name: str, given: Any) -> Integers:
+    """Return a vector of indices, refusing to round."""
+    array = np.asarray(given)
+    is_whole = array.dtype.kind in "iu" or not array.size
+    if array.dtype.kind == "f":
+        is_whole = bool(((np.abs(array) < 2**53) & (np.round(array) == array)).all())
+    if not (is_whole and is_vector(array.shape)):
+        raise BadEntry(f"{name} must be a vector of integers, not {array.dtype} {array.shape}.")
+    return array.ravel() if array.dtype == np.int32 else array.ravel().astype(np.int64)
+
+
+def setting(name: str, value: object) -> Setting:
+    """Read an option's value. A whole real serves as an integer, and infinity as the largest."""
+    if isinstance(value, np.ndarray | np.generic) and value.size == 1:
+        value = value.item()
+    if isinstance(value, bool):
+        value = "Yes" if value else "No"
+    number = value if isinstance(value, float) else read_real(str(value).strip())
+    if number is not None and words_of(name).lower() != "defaults":
+        option = find_option(name)
+        if number == math.inf:
+            is_count = isinstance(option.default, int)
+            value = option.most if is_count else sys.float_info.max
+        elif number.is_integer() and abs(number) < 2**53:
+            value = int(number)
+    return read_setting(f"{name} = {value}")

@@ -24,6 +24,10 @@ class Error(Exception):
         return f"{self.message} (IFAIL = {self.ifail})"
 
 
+class BadValue(Error, ValueError):
+    """An `Error` where SciPy's users expect a ValueError."""
+
+
 @contextmanager
 def refusals_as_errors() -> Iterator[None]:
     """Raise the model's refusals as `Error`."""

@@ -2,9 +2,11 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any, TextIO
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple, TextIO
 
 import numpy as np
 
@@ -12,10 +14,9 @@ from .._basics.arrays import Reals
 from .._basics.dialect import LAGRANGIAN
 from .._basics.errors import Mismatch
 from .._evaluation.caller import Caller, Services
-from .._model.entries import Entries
-from .._model.model import Model
 from .._native._engine import ffi, lib
-from .convert import pattern_values, returned
+from .convert import returned
+from .derivatives import Derivative
 from .results import Iterate
 
 _POINT, _USER = "int *, double *", "void *, void *, void *"
@@ -30,24 +31,35 @@ def _view(pointer: Any, count: Any) -> Reals:
     return np.frombuffer(ffi.buffer(pointer, 8 * count[0]))
 
 
+class Given(NamedTuple):
+    """A derivative's callable, and the reader of what it returns."""
+
+    function: Callable[..., Any] | None
+    reader: Derivative
+
+
+@dataclass
 class Functions:
     """The callables of one problem."""
 
-    def __init__(self, model: Model) -> None:
-        self._model = model
-        self.objective: Callable[[Reals], Any] | None = None
-        self.gradient: Callable[[Reals], Any] | None = None
-        self.constraints: Callable[[Reals], Any] | None = None
-        self.jacobian: Callable[[Reals], Any] | None = None
-        self.hessians: dict[int, tuple[Callable[..., Any] | None, Entries]] = {}
+    objective: Callable[[Reals], Any] | None = None
+    gradient: Given | None = None
+    constraints: Callable[[Reals], Any] | None = None
+    jacobian: Given | None = None
+    hessians: dict[int, Given] = field(default_factory=dict)
 
     @contextmanager
     def caller(
         self,
+        patterns: Iterable[int],
+        is_strict: bool = False,
         monitor: Callable[[Iterate], Any] | None = None,
         units: Mapping[int, TextIO] | None = None,
     ) -> Iterator[Caller]:
-        """Make a caller whose routines live until the block ends."""
+        """Make a caller whose routines live until the block ends.
+
+        A check of derivatives is not strict, since it reports what a pattern lacks by itself.
+        """
         streams = {0: sys.stderr, 6: sys.stdout, **(units or {})}
 
         def write_line(unit: int, text: Any, length: int) -> bool:
@@ -66,13 +78,13 @@ class Functions:
             if monitor and monitor(Iterate(int(rest[0][0]), *arrays, *rinfo[0:3])):
                 inform[0] = -1
 
-        has_hessians = all(self.hessians[function][0] for function in self._model.hessians.patterns)
+        has_hessians = all(self.hessians[function].function for function in patterns)
         wanted = (
             (self.objective, _SCALAR, self._objfun),
-            (self.gradient, _VECTOR, self._objgrd),
+            (self.gradient, _VECTOR, partial(_derivative, self.gradient, is_strict)),
             (self.constraints, _VECTOR, self._confun),
-            (self.jacobian, _VECTOR, self._congrd),
-            (has_hessians, _HESSIAN, self._hess),
+            (self.jacobian, _VECTOR, partial(_derivative, self.jacobian, is_strict)),
+            (has_hessians, _HESSIAN, partial(self._hess, is_strict)),
             (monitor, _MONITOR, mon),
             (True, _WRITER, write_line),
         )
@@ -95,29 +107,22 @@ class Functions:
         assert self.objective
         fx[0] = returned("The objective's value", self.objective(_view(x, n).copy()), 1)[0]
 
-    def _objgrd(self, n: Any, x: Any, count: Any, fdx: Any, *rest: Any) -> None:
-        assert self.gradient
-        values = self.gradient(_view(x, n).copy())
-        _view(fdx, count)[:] = returned("The gradient", values, count[0])
-
     def _confun(self, n: Any, x: Any, count: Any, gx: Any, *rest: Any) -> None:
         assert self.constraints
         values = self.constraints(_view(x, n).copy())
         _view(gx, count)[:] = returned("The constraints' value", values, count[0])
 
-    def _congrd(self, n: Any, x: Any, count: Any, gdx: Any, *rest: Any) -> None:
-        assert self.jacobian
-        values, shape = self.jacobian(_view(x, n).copy()), (self._model.nonlinear.count, n[0])
-        entries = self._model.nonlinear.entries
-        _view(gdx, count)[:] = pattern_values("The Jacobian", values, entries, shape)
-
-    def _hess(self, n: Any, x: Any, m: Any, idf: Any, sigma: Any, *rest: Any) -> None:
-        multipliers, count, hx = rest[:3]
-        function, entries = self.hessians[idf[0]]
+    def _hess(self, is_strict: bool, n: Any, x: Any, m: Any, idf: Any, *rest: Any) -> None:
+        sigma, multipliers, count, hx = rest[:4]
+        function, reader = self.hessians[idf[0]]
         assert function
         weights = (sigma[0], _view(multipliers, m).copy()) if idf[0] == LAGRANGIAN else ()
-        values = function(_view(x, n).copy(), *weights)
-        _view(hx, count)[:] = pattern_values("The Hessian", values, entries, (n[0], n[0]))
+        _view(hx, count)[:] = reader.values(function(_view(x, n).copy(), *weights), n[0], is_strict)
+
+
+def _derivative(given: Any, is_strict: bool, n: Any, x: Any, count: Any, *rest: Any) -> None:
+    values = given.function(_view(x, n).copy())
+    _view(rest[0], count)[:] = given.reader.values(values, n[0], is_strict)
 
 
 def _getenv(name: str) -> str:

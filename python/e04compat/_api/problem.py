@@ -1,8 +1,10 @@
 """`e04compat.Problem`."""
 
+import copy
+import dataclasses
 import operator
 from collections.abc import Callable, Mapping
-from typing import Any, TextIO
+from typing import Any, Self, TextIO
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,20 +12,22 @@ from numpy.typing import ArrayLike
 from .._basics.arrays import Reals
 from .._basics.dialect import LAGRANGIAN, OBJECTIVE, Dialect
 from .._basics.ending import Ending
-from .._basics.errors import BadIndex, WrongPhase
+from .._basics.errors import BadIndex, Mismatch, WrongPhase
 from .._evaluation.results import Solution
 from .._ifail import OF_ENDING
 from .._listing.blocks import block_lines, read_keywords
+from .._model.entries import Entries
 from .._model.lifecycle import EDITABLE
 from .._model.model import Model
-from .._options.text import find_option, read_setting
+from .._options.text import find_option
 from .._solve.diagnose import check_derivatives, detect_hessian
 from .._solve.solve import solve
 from .._verify.report import Report
-from . import convert
-from .convert import Sparsity
+from . import convert, matrices
+from .derivatives import Derivative, Hessian
 from .errors import Error, refusals_as_errors
-from .functions import Functions
+from .functions import Functions, Given
+from .matrices import Layout, Sparsity
 from .pattern import Pattern
 from .results import Iterate, Result
 
@@ -56,9 +60,20 @@ class Problem:
     @refusals_as_errors()
     def __init__(self, n: int, options: Mapping[str, object] | None = None) -> None:
         self._model = Model(operator.index(n), EDITABLE, _PYTHON, print_unit=6)
-        self._functions = Functions(self._model)
+        self._model.is_shared = True
+        self._functions = Functions()
         for name, value in (options or {}).items():
             self.set_option(name, value)
+
+    def __copy__(self) -> Self:
+        """Return a problem that is independent of this one, but for the callables themselves."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        twin._model = copy.deepcopy(self._model)
+        twin._functions = dataclasses.replace(
+            self._functions, hessians={**self._functions.hessians}
+        )
+        return twin
 
     @property
     def n(self) -> int:
@@ -77,7 +92,8 @@ class Problem:
         chosen = np.arange(self.n) if indices is None else convert.integers("indices", indices)
         with self._model.editing() as model:
             model.objective.set_nonlinear(len(chosen), chosen)
-        self._functions.objective, self._functions.gradient = function, gradient
+        reader = Derivative("The gradient", Layout(Entries(0 * chosen, chosen.copy())), 1)
+        self._functions.objective, self._functions.gradient = function, Given(gradient, reader)
 
     @refusals_as_errors()
     def set_linear_objective(self, c: ArrayLike) -> None:
@@ -87,8 +103,8 @@ class Problem:
 
     @refusals_as_errors()
     def set_quadratic_objective(self, hessian: Any, c: ArrayLike = 0) -> None:
-        """Set the objective c'x + x'Hx/2, from a symmetric H or its upper triangle."""
-        entries, values = convert.upper_triangle("hessian", hessian, self.n, by_value=True)
+        """Set the objective c'x + x'Hx/2, from a symmetric H or one of its triangles."""
+        entries, values = matrices.symmetric("hessian", hessian, self.n)
         dense = convert.reals("c", c, self.n)
         with self._model.editing() as model:
             model.objective.set_quadratic(
@@ -96,19 +112,22 @@ class Problem:
             )
 
     @refusals_as_errors()
-    def set_bounds(self, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf) -> None:
+    def set_bounds(self, lower: Any = -np.inf, upper: Any = np.inf) -> None:
         """Bound the variables. A scalar applies to all."""
         with self._model.editing() as model:
-            model.variables.set_bounds(self.n, *_pair(lower, upper, self.n))
+            model.variables.set_bounds(self.n, *convert.bounds(lower, upper, self.n))
 
     @refusals_as_errors()
     def add_linear_constraints(
-        self, matrix: Any, lower: ArrayLike = -np.inf, upper: ArrayLike = np.inf
+        self, matrix: Any, lower: Any = -np.inf, upper: Any = np.inf
     ) -> None:
         """Add the rows lower <= matrix @ x <= upper."""
-        count, entries, values = convert.matrix("matrix", matrix, None, self.n)
+        count, triplets = matrices.stored("matrix", matrix, None, self.n)
+        entries, values = matrices.summed(triplets)
         with self._model.editing() as model:
-            model.linear.add(count, *_pair(lower, upper, count), len(values), *entries, values)
+            model.linear.add(
+                count, *convert.bounds(lower, upper, count), len(values), *entries, values
+            )
 
     @refusals_as_errors()
     def set_constraints(
@@ -116,20 +135,25 @@ class Problem:
         function: Callable[[Reals], Any],
         jacobian: Callable[[Reals], Any],
         pattern: Sparsity,
-        lower: ArrayLike = -np.inf,
-        upper: ArrayLike = np.inf,
+        lower: Any = -np.inf,
+        upper: Any = np.inf,
     ) -> None:
         """Set the constraints lower <= function(x) <= upper, with their Jacobian's pattern."""
         convert.check_callable(function=function, jacobian=jacobian)
-        entries = convert.listed_entries(pattern)
+        entries, places = matrices.listed(pattern), None
         if entries is None:
-            count, entries, _ = convert.matrix("pattern", pattern, None, self.n)
+            count, triplets = matrices.stored("pattern", pattern, None, self.n)
+            entries, places = matrices.without_repeats(triplets.entries)
+        elif (length := convert.length_of_bounds(lower, upper)) is None:
+            count = int(entries.rows.max(initial=0)) + 1
         else:
-            lengths = [np.size(side) for side in (lower, upper) if np.ndim(side)]
-            count = lengths[0] if lengths else int(entries.rows.max(initial=0)) + 1
+            count = length
         with self._model.editing() as model:
-            model.nonlinear.set(count, *_pair(lower, upper, count), len(entries.rows), *entries)
-        self._functions.constraints, self._functions.jacobian = function, jacobian
+            model.nonlinear.set(
+                count, *convert.bounds(lower, upper, count), len(entries.rows), *entries
+            )
+        reader = Derivative("The Jacobian", Layout(model.nonlinear.entries, places), count)
+        self._functions.constraints, self._functions.jacobian = function, Given(jacobian, reader)
 
     @refusals_as_errors()
     def set_hessian(
@@ -147,12 +171,13 @@ class Problem:
         function = self._function_number(of)
         if values is not None:
             convert.check_callable(values=values)
-        entries = convert.listed_entries(pattern)
+        entries, places = matrices.listed(pattern), None
         if entries is None:
-            entries, _ = convert.upper_triangle("pattern", pattern, self.n, by_value=False)
+            entries, places = matrices.triangle_pattern("pattern", pattern, self.n)
         with self._model.editing() as model:
             model.hessians.declare(function, len(entries.rows), *entries)
-        self._functions.hessians[function] = values, self._model.hessians.entries(function)
+        layout = Layout(model.hessians.entries(function), places)
+        self._functions.hessians[function] = Given(values, Hessian("The Hessian", layout, self.n))
 
     @refusals_as_errors()
     def hessian_pattern(self, of: str | int = "lagrangian") -> Pattern:
@@ -166,20 +191,19 @@ class Problem:
     def detect_hessian_pattern(self, x0: ArrayLike, of: str | int = "lagrangian") -> Pattern:
         """Find a pattern from the gradients near `x0`. It sees only what is nonzero there."""
         function, start = self._function_number(of), convert.reals("x0", x0, self.n)
-        with self._functions.caller() as caller:
+        with self._functions.caller(self._model.hessians.patterns) as caller:
             return Pattern(self.n, *detect_hessian(self._model, caller, start, function))
 
     @refusals_as_errors()
     def check_derivatives(self, x0: ArrayLike) -> Report:
         """Run the check of Verify Derivatives near `x0`, without solving or printing."""
-        with self._functions.caller() as caller:
+        with self._functions.caller(self._model.hessians.patterns) as caller:
             return check_derivatives(self._model, caller, convert.reals("x0", x0, self.n))
 
     @refusals_as_errors()
     def set_option(self, name: str, value: object) -> None:
         """Set an option, as E04ZMF does. True and False stand for Yes and No."""
-        text = ("Yes" if value else "No") if isinstance(value, bool) else value
-        self._model.change_options([read_setting(f"{name} = {text}")])
+        self._model.change_options([convert.setting(name, value)])
 
     @refusals_as_errors()
     def get_option(self, name: str) -> int | float | str:
@@ -196,19 +220,23 @@ class Problem:
     @refusals_as_errors()
     def solve(
         self,
-        x0: ArrayLike,
+        x0: ArrayLike | Result,
         monitor: Callable[[Iterate], Any] | None = None,
         units: Mapping[int, TextIO] | None = None,
     ) -> Result:
         """Solve from `x0`. A warning is a result that is not a success; an error is raised.
 
+        An earlier `Result` as `x0` is a warm start, from its point and its multipliers.
         `monitor` sees each iteration, and stops the solve by returning true. `units` gives the
         streams for Print File and Monitoring File; 6 is sys.stdout and 0 is sys.stderr.
         An exception in any callable ends the solve and is raised from here.
         """
-        start, model = convert.reals("x0", x0, self.n), self._model
-        with self._functions.caller(monitor, units) as caller:
-            solution = solve(model, caller, self.n, start, model.multiplier_count)
+        model, pairs = self._model, None
+        if isinstance(x0, Result):
+            pairs, x0 = self._pairs(x0), np.nan_to_num(x0.x)
+        start = convert.reals("x0", x0, self.n)
+        with self._functions.caller(model.hessians.patterns, True, monitor, units) as caller:
+            solution = solve(model, caller, self.n, start, model.multiplier_count, pairs)
         result = self._result(solution)
         if solution.outcome.ending in _ERRORS:
             raise Error(result.ifail, result.message, result)
@@ -224,6 +252,19 @@ class Problem:
                 f"number of one of the {count} nonlinear constraints."
             )
         return int(of) + 1
+
+    def _pairs(self, result: Result) -> Reals:
+        """Return a result's multipliers for this problem. Those of rows added since are zero."""
+        model, nets = self._model, []
+        for kind, rows, given in (
+            ("variables", model.variables, result.bound_multipliers),
+            ("linear constraints", model.linear, result.linear_multipliers),
+            ("nonlinear constraints", model.nonlinear, result.nonlinear_multipliers),
+        ):
+            if len(given) > rows.count:
+                raise Mismatch(f"x0 is a result with {len(given)} {kind}, not {rows.count}.")
+            nets += [np.nan_to_num(given), np.zeros(rows.count - len(given))]
+        return np.outer(np.concatenate(nets), (1, -1)).clip(min=0).ravel()
 
     def _result(self, solution: Solution) -> Result:
         (ending, message), x, u, measures, counts = solution
@@ -245,7 +286,3 @@ class Problem:
             solution.rinfo,
             solution.stats,
         )
-
-
-def _pair(lower: ArrayLike, upper: ArrayLike, count: int) -> tuple[Reals, Reals]:
-    return convert.reals("lower", lower, count), convert.reals("upper", upper, count)

@@ -48,6 +48,11 @@ def first_true(flags: Flags) -> int | None:
     return position if len(flags) and flags[position] else None
 
 
+def summed_into(places: Integers, terms: Reals, size: int = 0) -> Reals:
+    """Add terms into their places in a new vector."""
+    return np.bincount(places, terms, size).astype(float, copy=False)
+
+
 def increasing_indices(
     dialect: Dialect, name: str, given: Indices, count: int, variable_count: int
 ) -> Integers:
@@ -64,7 +69,8 @@ def increasing_indices(
     if k is not None and (disorder is None or k <= disorder + 1):
         raise BadIndex(
             f"{dialect.element(name, k)} = {indices[k]}, but it must lie between {first} "
-            f"and {last} (n = {variable_count})."
+            f"and {last} (n = {variable_count}).",
+            indices,
         )
     assert disorder is not None
     raise BadIndex(

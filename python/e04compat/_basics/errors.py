@@ -1,8 +1,15 @@
 """The ways in which a request is refused. A refused request has changed nothing."""
 
+from typing import Any
+
 
 class Refusal(Exception):
     """A request that breaks a rule. The message names the cause."""
+
+    def __init__(self, message: str, indices: Any = ()) -> None:
+        """Take also the array of indices that is at fault, if one is."""
+        super().__init__(message)
+        self.indices = indices
 
 
 class UnknownHandle(Refusal):

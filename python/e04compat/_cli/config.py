@@ -7,7 +7,13 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from .._installation import HEADER_FOLDER, LIBRARY_FOLDER, library_name, module_folder
+from .._installation import (
+    HEADER_FOLDER,
+    LIBRARY_FOLDER,
+    check_installed,
+    library_name,
+    module_folder,
+)
 
 QUERIES: dict[str, tuple[str, Callable[[bool], list[str]]]] = {
     "fflags": ("flags for compiling Fortran", lambda int64: [f"-I{module_folder(int64)}"]),
@@ -42,6 +48,7 @@ def config(queries: list[str] | None, int64: bool) -> int:
     """Print the answers on one line, in the order asked for."""
     if not queries:
         raise ValueError(f"config needs at least one of --{', --'.join(QUERIES)}")
+    check_installed()
     words = []
     for query in queries:
         answer = QUERIES[query][1](int64)

@@ -14,6 +14,7 @@ def lay_out(folder: Path, int64: bool) -> int:
     Each library is a linker script. As e04compat has no SONAME, a program linked through
     one records its full path, and runs with no rpath or LD_LIBRARY_PATH.
     """
+    library = library_path(int64)
     scripts = [folder / "lib" / name for name in _LIBRARIES]
     module = folder / "nag_interface_blocks" / "nag_library.mod"
     for path in (*scripts, module):
@@ -23,7 +24,7 @@ def lay_out(folder: Path, int64: bool) -> int:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.unlink(missing_ok=True)
     for script in scripts:
-        script.write_text(f'{_MARK}INPUT("{library_path(int64)}")\n', encoding="utf-8")
+        script.write_text(f'{_MARK}INPUT("{library}")\n', encoding="utf-8")
     module.symlink_to(module_folder(int64) / module.name)
     print(f"Compile with: -I{module.parent.absolute()}")
     print(f"Link with:    -L{scripts[0].parent.absolute()} -lnag_nag")

@@ -57,6 +57,18 @@ class FlatProblem:
         self._caller.raise_if_cancelled()
         return self._caller.exception() or describe_fault(self.nlp.fault, self._dialect)
 
+    def has_single_precision(self, x: Reals) -> bool:
+        """Say whether OBJFUN's or CONFUN's values are all floats, and too long to be so by luck."""
+        for routine, first, count in (
+            (lib.OBJFUN, 0, min(len(self.gradient_indices), 1)),
+            (lib.CONFUN, self.nlp.linear_count, self.nonlinear_count),
+        ):
+            if count and (values := lib.evaluate(self.nlp, routine, pointer(x))):
+                fractions = np.frexp(ffi.unpack(values + first, count))[0]
+                if not np.modf(fractions * 2**24)[0].any() and np.modf(fractions * 2**12)[0].any():
+                    return True
+        return False
+
     def name(self, argument: str) -> str:
         """Name an argument or a routine as the caller knows it."""
         return self._dialect.name(argument)
@@ -154,7 +166,7 @@ class FlatProblem:
         count = self.variable_count
         slots = np.flatnonzero(np.bincount(pattern_slots)).astype(np.int32)
         colouring = star_colouring(Entries(matrix.rows[slots], matrix.columns[slots]), self.is_free)
-        work = self._work_space(count, count, count, count, self.nlp.nonlinear_entry_count)
+        work = self._work_space(*[count] * 8, self.nlp.nonlinear_entry_count)
         arrays = (colouring.colours, colouring.starts, slots[colouring.order], *colouring.readings)
         fields = [len(colouring.starts) - 1, *map(self.pin, arrays), *work]
         self._kept.append(differences := ffi.new("struct differences *", fields))

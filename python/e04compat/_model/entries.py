@@ -177,14 +177,15 @@ def _refuse_position(shape: Shape, rows: Integers, columns: Integers, offset: in
     k = int((bad_row | bad_column | ((rows > columns) & shape.is_triangle)).argmax())
     row = f"{shape.dialect.element('IROW' + shape.suffix, offset + k)} = {rows[k]}"
     column = f"{shape.dialect.element('ICOL' + shape.suffix, offset + k)} = {columns[k]}"
-    for is_bad, entry, axis, last, count_name in (
-        (bad_row[k], row, "row", last_row, shape.row_count_name),
-        (bad_column[k], column, "column", last_column, "n"),
+    for is_bad, indices, entry, axis, last, count_name in (
+        (bad_row[k], rows, row, "row", last_row, shape.row_count_name),
+        (bad_column[k], columns, column, "column", last_column, "n"),
     ):
         if is_bad:
             raise BadEntry(
                 f"{entry}, but a {axis} index must lie between {first} and {last} "
-                f"({shape.dialect.name(count_name)} = {last + 1 - first})."
+                f"({shape.dialect.name(count_name)} = {last + 1 - first}).",
+                indices,
             )
     raise BadEntry(
         f"{row} and {column}, but only the upper triangle may be given:\n"

@@ -5,10 +5,10 @@ Counts are passed beside their arrays because a Fortran caller's count can be wr
 its arrays must not be read until the count has passed.
 """
 
-from _thread import allocate_lock
+from _thread import allocate_lock, get_ident
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import Self
+from typing import Any, Self
 
 from .._basics.dialect import Dialect
 from .._basics.errors import WrongPhase
@@ -24,7 +24,7 @@ from .variables import Variables
 
 
 class Model:
-    """Change a part only inside `editing`, and read one only inside that, `running` or `lock`."""
+    """Change a part only inside `editing`, and read one only while holding `lock`."""
 
     def __init__(
         self, variable_count: int, life_cycle: Editable, dialect: Dialect, print_unit: int
@@ -37,9 +37,21 @@ class Model:
         self.objective = Objective(rules, variables, self.hessians)
         self.linear = LinearRows(rules, variables)
         self.nonlinear = NonlinearRows(rules, variables, self.hessians)
-        self.is_running = False
         self.was_solved = False
+        self.is_shared = False  # Whether several threads may solve it at once.
         self.lock = allocate_lock()
+        self._solving_threads: set[int] = set()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"lock": None, "_solving_threads": set()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, lock=allocate_lock())
+
+    @property
+    def is_running(self) -> bool:
+        """Whether a solver is at work on it."""
+        return bool(self._solving_threads)
 
     @property
     def multiplier_count(self) -> int:
@@ -64,12 +76,13 @@ class Model:
     def running(self) -> Iterator[None]:
         """Keep the problem from changing while its routines are being called."""
         with self.lock:
-            self.check_idle()
-            self.is_running = True
+            if not self.is_shared or get_ident() in self._solving_threads:
+                self.check_idle()
+            self._solving_threads.add(get_ident())
         try:
             yield
         finally:
-            self.is_running = False
+            self._solving_threads.discard(get_ident())
 
     def change_options(self, settings: Iterable[Setting]) -> None:
         """Apply settings that have been read and checked."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._basics.errors import Unusable
 
-INSTALL_HINT = f"Install it with: {sys.executable} -m pip install --force-reinstall casadi"
+INSTALL_HINT = f"Install it with: {sys.executable} -I -m pip install --force-reinstall casadi"
 _imported_by_us: list[str] = []
 
 

@@ -44,7 +44,8 @@ def solve(
         plan = make_plan(model, caller.routines, options[table.HESSIAN_MODE])
         check_size(model)
         check_start(model, start)
-        flat, levels = FlatProblem(model, plan, caller), _outputs(options)
+        with model.lock:
+            flat, levels = FlatProblem(model, plan, caller), _outputs(options)
         solver = Solver(flat, plan, options, caller, levels, multiplier_count)
         judge = Judge(flat, options[table.STOP_TOLERANCE], solver.tolerance)
 
@@ -67,6 +68,7 @@ def solve(
             point = flat.measured(flat.variable_bounds.lower, np.zeros(2 * len(flat.bounds.lower)))
             outcome = judge.of_fixed_point(point)
 
+        outcome = judge.with_precision(outcome, point)
         counts = Counts._make((*solver.work, *flat.nlp.evaluations, time.perf_counter() - started))
         multipliers = point.pairs[len(point.pairs) - model.multiplier_count :]
         solution = Solution(outcome, point.x, multipliers, point.measures, counts)

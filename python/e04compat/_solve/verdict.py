@@ -20,6 +20,7 @@ _WARM_THEN_COLD = True, False, True
 # The caller's own wishes and faults end a solve, whatever point is in hand.
 _FINAL = Ending.STOPPED_BY_MONITOR, Ending.DUMMY_CALLED
 _LIMITS = Ending.ITERATION_LIMIT, Ending.TIME_LIMIT, Ending.NO_MEMORY
+_STALLS = Ending.ACCEPTABLE, Ending.ITERATION_LIMIT, Ending.TINY_STEP, Ending.GAVE_UP
 _WRONG_RESIDUAL = 1e-3
 _ULPS = 8
 
@@ -57,6 +58,15 @@ class Judge:
             cause = f"Every variable is fixed, and {self._violated(point.measures)}."
             return Outcome(Ending.INFEASIBLE, cause)
         return Outcome(Ending.SOLVED, "Every variable is fixed, at a feasible point.")
+
+    def with_precision(self, outcome: Outcome, point: Point) -> Outcome:
+        """Add to a failure to converge that the callbacks work in single precision, if they do."""
+        if outcome.ending not in _STALLS or not self._flat.has_single_precision(point.x):
+            return outcome
+        return outcome._replace(
+            message=f"{outcome.message}\nThe callbacks' values have only single precision. "
+            "Compute them in double precision, or raise Stop Tolerance 1."
+        )
 
     def _is_good(self, point: Point) -> bool:
         others = point.measures._replace(relative_stationarity=0)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._basics.arrays import Flags, Integers, Reals
+from .._basics.arrays import Flags, Reals, summed_into
 from .._model.entries import Entries
 from .sampling import Function, Point, Unevaluable
 
@@ -38,6 +38,7 @@ class Claim:
         self.entries = entries
         self.values = values
         self.slack = slack
+        self.undecided: list[int] = []  # Columns in which no step gave an estimate worth having.
         self._centre = function(point.x)
         # The size of the terms that the function sums, which its value alone may not show.
         terms = np.abs(values * point.x[entries.columns])
@@ -59,9 +60,13 @@ class Claim:
         estimate = self.differentiate(direction, SCREENING_STEP)
         moves = direction[self.entries.columns]
         terms = self.values * moves
-        allowed = 3 * estimate.error + 1e-7 * np.sqrt(self._by_row(terms**2))
+        size = np.sqrt(self._by_row(terms**2))
+        allowed = 3 * estimate.error + 1e-7 * size
+        # Where this step blurs the function so much that any value would pass, try others.
+        is_blurred = (allowed > size) & (size > 1e3 * estimate.rounding)
         allowed += self._by_row(self.slack * np.abs(moves))
-        return np.nan_to_num(np.abs(estimate.value - self._by_row(terms)) / (allowed + 1e-300))
+        ratio = np.nan_to_num(np.abs(estimate.value - self._by_row(terms)) / (allowed + 1e-300))
+        return np.where(is_blurred, ratio.clip(min=1.5), ratio)
 
     def examine(self, column: int) -> tuple[Flags, Reals]:
         """Return the rows in which a column is beyond doubt wrong, and its estimate.
@@ -79,6 +84,7 @@ class Claim:
             except Unevaluable:
                 continue
         if len(estimates) < 2:
+            self.undecided.append(column)
             return np.zeros(len(self._centre), bool), self._centre
         values, errors, roundings = (
             np.array(part) / scale for part in zip(*estimates, strict=True)
@@ -98,12 +104,12 @@ class Claim:
         is_sharp = (bound <= 0.01 * np.abs(estimate)) | (np.abs(estimate) <= roundings[best])
         supports = ~is_blind & (roundings < miss) & (np.abs(values - claimed) < 0.1 * miss)
         is_supported = supports.any(axis=0)
-        return (miss > allowed) & is_sharp & ~is_supported, estimate
+        is_wrong = (miss > allowed) & is_sharp & ~is_supported
+        is_plain = np.abs(claimed) > 1e3 * roundings[0] + slack
+        is_near = (np.abs(values - claimed) <= 0.1 * np.abs(claimed)).any(axis=0)
+        if (is_plain & ~is_near & ~is_wrong).any():
+            self.undecided.append(column)
+        return is_wrong, estimate
 
     def _by_row(self, terms: Reals) -> Reals:
-        return summed(self.entries.rows, terms, len(self._centre))
-
-
-def summed(places: Integers, terms: Reals, size: int) -> Reals:
-    """Add terms into their places in a new vector."""
-    return np.bincount(places, terms, size).astype(float, copy=False)
+        return summed_into(self.entries.rows, terms, len(self._centre))

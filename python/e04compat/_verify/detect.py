@@ -8,12 +8,11 @@ pattern takes a few calls for each of the log n halvings.
 
 import numpy as np
 
-from .._basics.arrays import Flags, Integers, Reals
+from .._basics.arrays import Flags, Integers, Reals, summed_into
 from .._basics.dialect import LAGRANGIAN, OBJECTIVE
 from .._evaluation.colouring import column_colouring, crowded
 from .._evaluation.flatten import FlatProblem
 from .._model.entries import Entries, entries_of, keys_of
-from .claim import summed
 from .sampling import ROOM, Function, Point, Sampler
 
 _POINTS = 2
@@ -46,7 +45,9 @@ def _gradient(sampler: Sampler, point: Point, function: int) -> Function:
         objective_terms = sampler.gradient(x) if has_objective else weights[:0]
         constraint_terms = weights * sampler.jacobian(x) if function != OBJECTIVE else weights
         terms = np.concatenate((objective_terms, constraint_terms))
-        return np.array((summed(places, terms, size), summed(places, np.abs(terms), size)))
+        return np.array(
+            (summed_into(places, terms, size), summed_into(places, np.abs(terms), size))
+        )
 
     return evaluate
 

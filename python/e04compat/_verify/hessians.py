@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._basics.arrays import Integers, Reals
+from .._basics.arrays import Integers, Reals, summed_into
 from .._basics.dialect import LAGRANGIAN
 from .._model.entries import Entries, entries_of, keys_of
-from .claim import SCREENING_STEP, Claim, summed
+from .claim import SCREENING_STEP, Claim
 from .report import Finding
 from .sampling import Function, Point, Sampler
 from .search import find_faults
@@ -28,7 +28,12 @@ class Gradients(NamedTuple):
 
 
 def hessian_findings(
-    sampler: Sampler, point: Point, gradients: Gradients, part: slice, values: Reals | None
+    sampler: Sampler,
+    point: Point,
+    gradients: Gradients,
+    part: slice,
+    values: Reals | None,
+    undecided: list[int],
 ) -> Iterator[Finding]:
     """Check `part` of the stacked patterns. With no values, find only the missing entries."""
     patterns = sampler.flat.patterns
@@ -45,7 +50,7 @@ def hessian_findings(
     row_owners, row_variables = entries_of(row_keys)
 
     def function(x: Reals) -> Reals:
-        return summed(output_rows, gradients.evaluate(x), len(row_keys))
+        return summed_into(output_rows, gradients.evaluate(x), len(row_keys))
 
     entries, zeros = Entries(rows, columns), np.zeros(len(rows))
     if values is None:
@@ -65,6 +70,8 @@ def hessian_findings(
             position = part.start + origin - int(patterns.starts[owner - patterns.first_function])
             value = float(given[origin])
             yield Finding("Hessian", owner, row, column, position, value, fault.estimate)
+    if values is not None:
+        undecided += claim.undecided
 
 
 def _estimate_entries(

@@ -1,12 +1,14 @@
 """Evaluate the caller's routines at points of our choosing, near the start."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from .._basics.arrays import Reals
 from .._evaluation.flatten import FlatProblem
+from .._model.entries import Entries
 from .._native._engine import lib
 from .._native.pointers import pointer
 
@@ -15,6 +17,8 @@ Function: TypeAlias = Callable[[Reals], Reals]
 # A point lies this far from the start, in units of each variable's scale, and any further
 # step of up to ROOM stays within the bounds.
 _NEAREST, _FARTHEST, ROOM = 0.03, 0.1, 0.015
+# A change in a function, as a fraction of its value: what a difference can tell, and a plain one.
+_VISIBLE, _PLAIN = 1e-12, 1e-3
 
 
 class Unevaluable(Exception):
@@ -26,6 +30,7 @@ class Point(NamedTuple):
 
     x: Reals
     scale: Reals
+    hidden: tuple[bool, bool] = (False, False)  # Some of the gradient, or of the Jacobian.
 
 
 class Sampler:
@@ -55,16 +60,47 @@ class Sampler:
         shift = self.random.uniform(_NEAREST, _FARTHEST, len(base)) * self.signs(len(base))
         room = np.where(shift > 0, upper - base, base - lower)
         shift[room < (_FARTHEST + ROOM) * scale] *= -1
+        points = []
         for shrinkage in (1, 1e-2, 1e-4, 1e-6):
-            point = Point(base + shrinkage * scale * shift, shrinkage * scale)
+            x = base + shrinkage * scale * shift
             try:
-                for function in (self.objective, self.gradient, self.constraints, self.jacobian):
-                    function(point.x)
+                hidden = self._hidden(x, shrinkage * scale, base, scale)
             except Unevaluable as error:
                 failure = error
-            else:
-                return point
-        raise failure
+                continue
+            points.append(Point(x, shrinkage * scale, hidden))
+            if not any(hidden):
+                return points[-1]
+        if not points:
+            raise failure
+        return min(points, key=lambda point: sum(point.hidden))
+
+    def _hidden(self, x: Reals, scale: Reals, start: Reals, wide: Reals) -> tuple[bool, bool]:
+        """Say of each first derivative whether a point lies where its function is too flat.
+
+        That is so if rounding hides there an entry that stands out at the start, or a whole row.
+        """
+
+        def is_hidden(function: Function, derivative: Function, entries: Entries) -> bool:
+            (rows, columns), values, claimed = entries, function(x), derivative(x)
+            is_seen = np.abs(claimed) * scale[columns] > _VISIBLE * np.abs(values[rows])
+            if (is_seen | (scale[columns] == 0)).all():
+                return False
+            is_blind = ~np.isin(rows, rows[is_seen])
+            is_lost = is_blind & (claimed * scale[columns] != 0)
+            with suppress(Unevaluable):
+                before = function(start)[rows]
+                is_lost |= np.abs(derivative(start)) * wide[columns] > _PLAIN * np.abs(before)
+                # A derivative that is wrongly zero shows only in the function itself.
+                has_moved = np.abs(values[rows] - before) > _PLAIN * np.abs(before)
+                is_lost |= is_blind & has_moved & (function(x + ROOM * scale) == values)[rows]
+            return bool((is_lost & ~is_seen).any())
+
+        indices = self.flat.gradient_indices
+        return (
+            is_hidden(self.objective, self.gradient, Entries(0 * indices, indices)),
+            is_hidden(self.constraints, self.jacobian, self.flat.nonlinear_entries),
+        )
 
     def signs(self, count: int) -> Reals:
         """Return random signs."""

@@ -23,7 +23,9 @@ def verify(flat: FlatProblem, plan: Plan, dialect: Dialect, start: Reals) -> Rep
     sampler = Sampler(flat)
     with np.errstate(all="ignore"):
         try:
-            sections.extend(_Checks(sampler, plan, sampler.point_near(start)).sections())
+            sections.extend(
+                _Checks(sampler, plan, dialect.base, sampler.point_near(start)).sections()
+            )
         except Unevaluable as error:
             title = "The remaining derivatives" if sections else "Derivatives"
             sections.append(Section(title, obstacle=str(error)))
@@ -45,7 +47,8 @@ def _section(
 
 
 class _Checks:
-    def __init__(self, sampler: Sampler, plan: Plan, point: Point) -> None:
+    def __init__(self, sampler: Sampler, plan: Plan, base: int, point: Point) -> None:
+        self.base = base
         self.sampler = sampler
         self.point = point
         self.flat, self.plan = sampler.flat, plan
@@ -79,7 +82,19 @@ class _Checks:
             for row, column, k, estimate in find_faults(claim, self.sampler, None)
         )
         title = "Gradient of the objective" if kind == "gradient" else "Jacobian of the constraints"
-        return _section(title, found, lambda f: slips.recognise(f, values, slips.WRONG_SIGN))
+        section = _section(title, found, lambda f: slips.recognise(f, values, slips.WRONG_SIGN))
+        return self._qualified(section, self.point.hidden[kind != "gradient"], claim.undecided)
+
+    def _qualified(self, section: Section, is_hidden: bool, undecided: list[int]) -> Section:
+        """Keep a section that found nothing from saying OK, if it could not have told."""
+        if section.findings or not (is_hidden or undecided):
+            return section
+        if is_hidden:
+            cause = "Near the start a function changes too little to show through its rounding."
+        else:
+            column = min(undecided) + self.base
+            cause = f"Along variable {column} a function is too rough to be differenced."
+        return section._replace(obstacle=cause)
 
     def _hessian(
         self,
@@ -89,10 +104,12 @@ class _Checks:
         values: Reals | None,
         wrong_sign: str = slips.WRONG_SIGN,
     ) -> Section:
-        found = hessian_findings(self.sampler, self.point, gradients, part, values)
+        undecided: list[int] = []
+        found = hessian_findings(self.sampler, self.point, gradients, part, values, undecided)
         if values is None:
             return _section(f"{title}, pattern only", found, lambda findings: ())
-        return _section(title, found, lambda f: slips.recognise(f, values[part], wrong_sign))
+        section = _section(title, found, lambda f: slips.recognise(f, values[part], wrong_sign))
+        return self._qualified(section, False, undecided)
 
     def _values(self, sigma: float, multipliers: Reals) -> Reals | None:
         return self.sampler.hessians(self.point.x, sigma, multipliers) if self.has_values else None
