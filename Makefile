@@ -20,6 +20,7 @@ lint: .venv/tools
 	$(BIN)/mypy
 
 bench: .venv/tools
+	$(BIN)/pip install --quiet --disable-pip-version-check 'pounce-solver>=0.13'
 	$(BIN)/python benchmarks/bench.py $(ARGS)
 
 clean:

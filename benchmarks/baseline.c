@@ -1,9 +1,9 @@
 /* A workload straight through Ipopt's C interface, silent and otherwise with stock options. */
 #include <IpStdCInterface.h>
 
-#include "workload.h"
+#include "driver.h"
 
-static int iterations, inform;
+static _Thread_local int iterations, inform;
 #define W ((struct workload *)data)
 #define REST &inform, NULL, NULL, NULL
 #define AT int n, double *x, bool new_x

@@ -1,18 +1,16 @@
 """Print e04compat's speed and memory as ratios to references measured in the same run."""
 
 import argparse
-from pathlib import Path
 
 import callbacks
 import calls
 import solves
-from table import HEADING
 
 SECTIONS = {
     section.__name__: section
     for section in (
-        solves.large,
-        solves.small,
+        solves.solves,
+        solves.scaling,
         calls.start_up,
         calls.large_patterns,
         calls.small_patterns,
@@ -27,14 +25,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="*", choices=SECTIONS, default=SECTIONS)
     parser.add_argument("--rounds", type=int, default=3, help="take the best of this many")
-    parser.add_argument("--plot", type=Path, help="also draw time against size into this file")
     given = parser.parse_args()
     for name in given.only:
-        print(f"\n{SECTIONS[name].__doc__}\n\n{HEADING}", flush=True)
+        print(f"\n{SECTIONS[name].__doc__}\n", flush=True)
         for row in SECTIONS[name](given.rounds):
             print(row, flush=True)
-    if given.plot:
-        solves.plot(given.rounds, given.plot)
 
 
 if __name__ == "__main__":

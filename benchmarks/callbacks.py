@@ -1,9 +1,8 @@
 """Python callbacks through e04compat, SciPy's trust-constr and CasADi's Ipopt interface.
 
-All three get the same Python functions, which wrap the Fortran workloads.
+All three get the same Python functions, which wrap the compiled workloads.
 """
 
-import ctypes
 import functools
 import math
 from collections.abc import Callable, Iterator
@@ -15,8 +14,8 @@ from scipy import optimize, sparse
 
 import e04compat
 import programs
-from solves import DENSE, ELLIPTIC, HS71, OSCILLATOR, Workload
-from table import Row
+from table import Row, with_heading
+from workloads import DENSE, ELLIPTIC, HS71, OSCILLATOR, Functions, Workload
 
 _WORKLOADS = (
     Workload("HS71", HS71, 0),
@@ -27,57 +26,7 @@ _WORKLOADS = (
 _TOLERANCE, _MOST_ITERATIONS = 1e-8, 3000
 
 
-class _Fields(ctypes.Structure):
-    _fields_ = (("sizes", ctypes.c_int * 4), ("arrays", ctypes.c_void_p * 10),
-                ("routines", ctypes.c_void_p * 5))  # fmt: skip
-
-
-class _Functions:
-    """A `struct workload` as arrays and callables."""
-
-    def __init__(self, workload: Workload) -> None:
-        fields, library = _Fields(), ctypes.CDLL(str(programs.workloads()))
-        library.workload_create(workload.problem, workload.extent, ctypes.byref(fields))
-        self.n, self.m, self._jacobian_count, self._hessian_count = fields.sizes
-        self._routines = [ctypes.CFUNCTYPE(None)(address) for address in fields.routines]
-
-        def array(k: int, kind: Any, count: int) -> Any:
-            return np.array((kind * count).from_address(fields.arrays[k]))
-
-        reals = (array(k, ctypes.c_double, self.n if k < 3 else self.m) for k in range(5))
-        self.start, *bounds = (np.where(abs(x) < 1e20, x, np.copysign(np.inf, x)) for x in reals)
-        self.bounds, self.row_bounds = bounds[:2], bounds[2:]
-        self.jacobian_pattern, self.hessian_pattern = (
-            (array(k, ctypes.c_int, count) - 1, array(k + 1, ctypes.c_int, count) - 1)
-            for k, count in ((5, self._jacobian_count), (7, self._hessian_count))
-        )
-
-    def _call(self, routine: int, count: int, x: Any, *arguments: Any) -> Any:
-        values = np.empty(count)
-        given = [
-            np.asarray(a, np.int32 if type(a) is int else float) for a in (self.n, x, *arguments)
-        ]
-        self._routines[routine](*(ctypes.c_void_p(a.ctypes.data) for a in (*given, values)))
-        return values
-
-    def objective(self, x: Any) -> float:
-        return float(self._call(0, 1, x)[0])
-
-    def gradient(self, x: Any) -> Any:
-        return self._call(1, self.n, x, self.n)
-
-    def constraints(self, x: Any) -> Any:
-        return self._call(2, self.m, x, self.m)
-
-    def jacobian(self, x: Any) -> Any:
-        return self._call(3, self._jacobian_count, x, self._jacobian_count)
-
-    def hessian(self, x: Any, sigma: Any, multipliers: Any) -> Any:
-        count = self._hessian_count
-        return self._call(4, count, x, self.m, -1, sigma, multipliers, count)
-
-
-def _ours(f: _Functions) -> float:
+def _ours(f: Functions) -> float:
     limits = {"Stop Tolerance 1": _TOLERANCE, "Outer Iteration Limit": _MOST_ITERATIONS}
     problem = e04compat.Problem(f.n, {"Print Level": 0, **limits})
     problem.set_objective(f.objective, f.gradient)
@@ -87,7 +36,7 @@ def _ours(f: _Functions) -> float:
     return problem.solve(f.start).objective
 
 
-def _scipy(f: _Functions) -> float:
+def _scipy(f: Functions) -> float:
     def hessian(x: Any, sigma: float, multipliers: Any) -> Any:
         upper = sparse.csr_array((f.hessian(x, sigma, multipliers), f.hessian_pattern), (f.n, f.n))
         return upper + sparse.triu(upper, 1).T
@@ -140,7 +89,7 @@ class _Callback(casadi.Callback):  # type: ignore[misc]
         return 0
 
 
-def _casadi(f: _Functions) -> float:
+def _casadi(f: Functions) -> float:
     def vector(function: Callable[..., Any], size: int) -> Any:
         return _Callback(function, [f.n], (size, 1), (np.arange(size), np.zeros(size, int)))
 
@@ -162,10 +111,11 @@ def _casadi(f: _Functions) -> float:
     return float(solver(x0=f.start, **limits)["f"])
 
 
+@with_heading
 def python_callbacks(rounds: int) -> Iterator[Row]:
     """Python callbacks, set-up included."""
     for workload in _WORKLOADS:
-        functions = _Functions(workload)
+        functions = Functions(workload)
         rivals = (
             functools.partial(programs.timed, solver, functions)
             for solver in (_ours, _casadi, _scipy)
@@ -173,6 +123,4 @@ def python_callbacks(rounds: int) -> Iterator[Row]:
         (optimum, ours), *others = programs.best_of(rounds, *rivals)
         for name, (found, theirs) in zip(("CasADi", "trust-constr"), others, strict=True):
             note = "" if math.isclose(found, optimum, rel_tol=1e-3) else " (another objective)"
-            yield Row(
-                f"{workload.name}, against {name}{note}", 1e3 * ours, 1e3 * theirs, "ms", None
-            )
+            yield Row(f"{workload.name}, against {name}{note}", 1e3 * ours, 1e3 * theirs, "ms")

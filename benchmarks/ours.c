@@ -1,5 +1,5 @@
 /* A workload through e04compat. The arguments are settings, or "each" for a pattern a function. */
-#include "workload.h"
+#include "driver.h"
 
 static void set(void *handle, const char *setting)
 {

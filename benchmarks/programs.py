@@ -18,7 +18,7 @@ import cffi
 SOURCES = Path(__file__).resolve().parent
 BUILD = SOURCES.parent / "build" / "benchmarks"
 SITE = sysconfig.get_path("platlib")
-_STRICT = ("-Wall", "-Werror")
+_STRICT = ("-Wall", "-Werror", "-pthread")
 
 Result = TypeVar("Result")
 
@@ -59,8 +59,10 @@ def _config(*flags: str) -> list[str]:
 @functools.cache
 def workloads() -> Path:
     """The problems, as a library that the drivers and Python share."""
-    flags = "-shared", "-fPIC", "-Wno-unused-dummy-argument", *_STRICT
-    return _compile("gfortran", "workloads.so", SOURCES / "workloads.f90", *flags)
+    flags: tuple[str, ...] = ("-fPIC", *_config("--cflags"), *_STRICT)
+    reader = _compile("gcc", "polynomial.o", "-c", SOURCES / "polynomial.c", *flags)
+    flags = "-shared", "-fPIC", "-frecursive", "-Wno-unused-dummy-argument", *_STRICT
+    return _compile("gfortran", "workloads.so", SOURCES / "workloads.f90", reader, *flags)
 
 
 @functools.cache

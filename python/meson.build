@@ -18,6 +18,7 @@ codegen_inputs = files(
   '../csrc/boundary/services.h',
   '../csrc/evaluation/evaluation.h',
   '../csrc/evaluation/gateway.h',
+  '../csrc/factor/factor.h',
   '../csrc/ipopt/ipopt.h',
   '../csrc/isolation/isolation.h',
   'codegen/__main__.py',

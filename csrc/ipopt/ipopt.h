@@ -5,6 +5,7 @@
 #include <stddef.h>
 
 #include "evaluation/evaluation.h"
+#include "factor/factor.h"
 
 /* Ipopt's C interface, as far as it is used. */
 struct ipopt {
@@ -55,11 +56,21 @@ struct run {
     int iterations;                /* -1 until the first point has been evaluated */
     int earlier_iterations;
     int64_t trial_steps;
+    struct tally tally;
     double polled;
     int log_count;
 };
 
+/* One of Ipopt's options. It has a text, or else a number. */
+struct setting {
+    const char *name, *text;
+    double number;
+    bool is_integer;
+};
+
 bool run_create(struct run *run);
+/* Returns how many were taken before one was refused. */
+int run_set(struct run *run, const struct setting *settings, int count);
 /* Ipopt echoes a refused option on standard output, until it has read print_level. */
 void run_apply_print_level(struct run *run);
 bool run_log_to_unit(struct run *run, int64_t unit, int level);

@@ -10,10 +10,20 @@
 #include "isolation/rebind.h"
 #include "log.h"
 
+/* Ipopt opens its linear solver with RTLD_DEEPBIND, which AddressSanitizer refuses even for a
+ * library that is loaded already, as ours is. */
+static void *open_library(const char *path, int flags)
+{
+    void *loaded = dlopen(path, RTLD_NOW | RTLD_NOLOAD);
+    return loaded ? loaded : dlopen(path, flags);
+}
+
 static void *substitute(const char *importer, const char *name, void *original)
 {
     if (strcmp(name, "fopen") == 0 || strcmp(name, "fopen64") == 0)
         return open_for_ipopt;
+    if (strcmp(name, "dlopen") == 0 && strstr(importer, "libipopt"))
+        return open_library;
     if (strcmp(name, "dmumps_c") == 0)
         return one_mumps_substitute(original);
     void *stand_in = manners_substitute(importer, name, original);

@@ -6,6 +6,7 @@
 #include "evaluation/callbacks.h"
 #include "evaluation/guard.h"
 #include "ipopt.h"
+#include "linear_solver.h"
 
 /* Ipopt 3.14's signatures, from IpStdCInterface.h. */
 #define AT int n, double *x, bool new_x
@@ -221,7 +222,7 @@ static bool on_progress(int mode, int iteration, double objective, double primal
     struct nlp *nlp = run->nlp;
     set_computing(false); /* a run without callbacks must also notice that the process ends */
     set_computing(true);
-    if (run->stop != NOT_STOPPED || is_halted(nlp))
+    if (run->stop != NOT_STOPPED || is_halted(nlp) || run->tally.mumps_error)
         return false;
     iteration += run->earlier_iterations;
     /* An iteration is reported twice when Ipopt restarts, or turns to or from restoration. */
@@ -250,16 +251,42 @@ bool run_create(struct run *run)
            && ((set_progress_function *)run->ipopt->set_progress)(run->problem, on_progress);
 }
 
+static bool set(const struct ipopt *ipopt, void *problem, const struct setting *setting)
+{
+    if (setting->text)
+        return ipopt->set_text(problem, setting->name, setting->text);
+    if (setting->is_integer)
+        return ipopt->set_integer(problem, setting->name, (int)setting->number);
+    return ipopt->set_real(problem, setting->name, setting->number);
+}
+
+int run_set(struct run *run, const struct setting *settings, int count)
+{
+    int taken = 0;
+    while (taken < count && set(run->ipopt, run->problem, &settings[taken]))
+        taken++;
+    return taken;
+}
+
 void run_apply_print_level(struct run *run)
 {
     /* Given no start point, Ipopt reads its options and goes no further. */
     ((solve_function *)run->ipopt->solve)(run->problem, NULL, NULL, NULL, NULL, NULL, NULL, run);
 }
 
+static int solve(void *data)
+{
+    struct run *run = data;
+    struct iterate at = iterate_of(run);
+    return ((solve_function *)run->ipopt->solve)(run->problem, run->x, NULL, NULL, at.lambda,
+                                                 at.z_lower, at.z_upper, run);
+}
+
 int run_solve(struct run *run)
 {
     struct iterate at = iterate_of(run);
     run->stop = NOT_STOPPED;
+    run->tally.mumps_error = 0;
     run->earlier_iterations = run->iterations > 0 ? run->iterations : 0;
     run->polled = seconds();
     run->nlp->latest.tried &= ~run->nlp->latest.failed;
@@ -267,8 +294,7 @@ int run_solve(struct run *run)
     clip(run->nlp, run->x);
     load_multipliers(run, at);
     set_computing(true);
-    int status = ((solve_function *)run->ipopt->solve)(run->problem, run->x, NULL, NULL, at.lambda,
-                                                       at.z_lower, at.z_upper, run);
+    int status = with_linear_solver(solve, run, row_count(run->nlp), &run->tally);
     set_computing(false);
     clip(run->nlp, run->x);
     store_multipliers(run, at);

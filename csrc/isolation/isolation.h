@@ -5,6 +5,9 @@
 /* Have the next solver loaded use these BLAS routines, with 64-bit integers. Null undoes it. */
 void kernels_borrow(void *wide_dgemm, void *wide_dtrsm);
 
+/* Load a library so that neither it nor the host takes the other's symbols, if it can be loaded. */
+void load_isolated(const char *path);
+
 /* A symbol of a library or of its dependencies. Null if it has none, or is not loaded. */
 void *loaded_symbol(const char *library, const char *name);
 

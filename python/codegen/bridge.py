@@ -17,6 +17,7 @@ _CSRC = _HERE.parents[1] / "csrc"
 _ENGINE_HEADERS = (
     "evaluation/gateway.h",
     "evaluation/evaluation.h",
+    "factor/factor.h",
     "ipopt/ipopt.h",
     "isolation/isolation.h",
 )

@@ -123,7 +123,7 @@ def test_options_that_add_text(option, off, on, words):
 
 def test_factorization_method_is_accepted():
     result = HS71.solve("each", "NLP Factorization Method = MA86", level=2)
-    assert (result.ifail, "linear solver MUMPS" in result.log) == (0, True)
+    assert (result.ifail, "by LAPACK" in result.log) == (0, True)
 
 
 def test_stray_ipopt_opt_has_no_effect():

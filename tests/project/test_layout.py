@@ -10,7 +10,7 @@ from support.programs import ROOT
 PACKAGE = ROOT / "python" / "e04compat"
 SOURCES = sorted(PACKAGE.glob("_*/*.py")) + sorted(PACKAGE.glob("_[a-z]*.py"))
 C_SOURCES = sorted(
-    path for path in (ROOT / "csrc").glob("*/*") if path.suffix in (".c", ".h", ".cpp")
+    path for path in (ROOT / "csrc").glob("*/*") if path.suffix in (".c", ".h", ".cpp", ".hpp")
 )
 
 # A room may import from those on later lines.

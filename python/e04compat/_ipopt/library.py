@@ -10,6 +10,7 @@ from .._basics.errors import Unusable
 from .._native._engine import ffi, lib
 from .._native.blas import borrow_numpy_kernels, symbol
 from .._native.casadi_wheel import INSTALL_HINT, host_uses_casadi, wheel_library
+from .._native.factor import set_up_factorisations
 
 _ROOM_TO_LOAD = 64 << 20  # Address space for the libraries, and for the buffer of numpy's BLAS.
 
@@ -36,6 +37,7 @@ class Ipopt:
         if not self.functions.get_iterate:
             what = "an Ipopt older than 3.14" if self.functions.create else "not Ipopt"
             raise Unusable(f"{self.path} is {what}.\n{cure}")
+        self.takes_our_factorisations = not chosen and set_up_factorisations(self.path)
 
     @property
     def version(self) -> str:

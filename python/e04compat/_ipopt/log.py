@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 
 _ROW = re.compile(r" *(\d+)(?=[r ] *-?\d\.\d{7}e)")
 _NUMBERED = re.compile(r"(?<=Iteration)(:? +)(\d+)")
+_MA27 = re.compile("ma27", re.IGNORECASE)  # What Ipopt takes our factorisations for.
 _SUMMARY_BEGINS = ("Number of Iterations....:", "EXIT:")
 # These describe Ipopt's relaxed and scaled point, and its last run alone.
 _FIGURES = re.compile(
@@ -16,8 +17,9 @@ _FIGURES = re.compile(
 class UnitLog:
     """Writes the iterations as they come, and holds each summary back."""
 
-    def __init__(self, write: Callable[[Iterable[str]], None]) -> None:
+    def __init__(self, write: Callable[[Iterable[str]], None], is_factorised_here: bool) -> None:
         self._write = write
+        self._is_factorised_here = is_factorised_here
         self._summary: list[str] = []
         self._blanks = 0
         self._earlier_iterations = 0
@@ -30,6 +32,13 @@ class UnitLog:
 
     def take(self, line: str) -> None:
         """Take one of Ipopt's lines."""
+        if self._is_factorised_here and _MA27.search(line):
+            if line.startswith("This is Ipopt"):
+                line = _MA27.sub("chosen by e04compat", line)
+            elif "negevals" in line:
+                line = line.partition(": ")[2]
+            else:
+                return
         if self._summary or line.startswith(_SUMMARY_BEGINS):
             self._summary.append(line)
         elif self._is_repeating:

@@ -10,17 +10,18 @@ import numpy as np
 
 from .._basics.arrays import Reals
 from .._basics.ending import Ending, Outcome
-from .._basics.errors import RejectedBySolver, Unusable
+from .._basics.errors import Unusable
 from .._evaluation.caller import Caller
 from .._evaluation.flatten import FlatProblem
 from .._evaluation.plan import FEASIBLE_POINT, Plan
 from .._evaluation.results import Point
 from .._native._engine import ffi, lib
+from .._native.factor import describe_tally
 from .._native.pointers import pointer
 from .._options import table
-from .._options.text import is_integer, read_real
 from .._options.values import Options
 from . import settings, status
+from .apply import apply_settings
 from .library import load_ipopt
 from .log import UnitLog
 from .settings import ERRORS_ONLY, JOURNAL_LEVELS, ORDERINGS, Settings
@@ -46,14 +47,25 @@ class Solver:
     ) -> None:
         """Prepare to log to the units in `levels`, and to show MON that many multipliers."""
         self._flat, self._plan, self._options, self._caller = flat, plan, options, caller
-        self._functions = load_ipopt(caller.getenv).functions
+        ipopt = load_ipopt(caller.getenv)
+        self._functions = ipopt.functions
         self._own = settings.own_settings(options, plan)
         self._passed = settings.passed_settings(options, plan)
+        is_open = settings.leaves_factorisation_open(options, self._passed)
+        self._factorises = is_open and ipopt.takes_our_factorisations
+        self._own |= (
+            settings.OUR_FACTORISATION
+            if self._factorises
+            else settings.ipopt_factorisation(options)
+        )
         self.tolerance = settings.tolerance(options)
         self.own_outcome: Outcome | None = None  # The last run's, if the log has words for it.
         self._levels = levels
         self._retreats = 0
-        self.logs = {unit: UnitLog(functools.partial(caller.write, unit)) for unit in levels}
+        self.logs = {
+            unit: UnitLog(functools.partial(caller.write, unit), self._factorises)
+            for unit in levels
+        }
 
         self._state = state = ffi.new("struct run *", [self._functions, flat.nlp])
         state.sense, state.iterations = plan.sense, -1
@@ -75,6 +87,13 @@ class Solver:
     def work(self) -> tuple[int, int]:
         """The iterations and the trial steps so far."""
         return max(self._state.iterations, 0), self._state.trial_steps
+
+    @property
+    def factorisations(self) -> str:
+        """What has factorised the linear systems, in words."""
+        if self._factorises:
+            return describe_tally(self._state.tally)
+        return f"all by Ipopt's interface to {self._passed.get('linear_solver', 'its own solver')}"
 
     def start(
         self, x: Reals, pairs: Reals | None, when_ready: Callable[[], None]
@@ -149,7 +168,8 @@ class Solver:
         if self._state.stop != lib.NOT_STOPPED:
             return status.describe_stop(self._state.stop, self._options, self._flat.name("MON"))
         outcome = status.describe_status(code, self._options)
-        if outcome.ending is not Ending.SOLVED and (error := status.mumps_error(errors)):
+        error = self._state.tally.mumps_error or status.mumps_error(errors)
+        if error and outcome.ending is not Ending.SOLVED:
             return status.describe_mumps_error(error)
         if self._flat.nlp.fault.occurred and outcome.ending in status.MAY_HIDE_A_FAULT:
             return self._flat.explain_fault()
@@ -187,9 +207,7 @@ class Solver:
         if not lib.run_create(state):
             raise Unusable("Ipopt refused to create the problem.")
         try:
-            self._apply(self._own | added)
-            self._pass_through()
-            self._apply(forced)
+            apply_settings(state, self._own | added, self._passed, forced)
             if not lib.run_log_to_memory(state, capture, transcript_level) or not all(
                 lib.run_log_to_unit(state, unit, JOURNAL_LEVELS[level])
                 for unit, level in levels.items()
@@ -206,33 +224,6 @@ class Solver:
             del kept
         self._caller.raise_if_cancelled()
         return code, transcript.decode("latin-1")
-
-    def _apply(self, chosen: Settings) -> None:
-        for name, value in chosen.items():
-            if not self._set(name, value):
-                raise Unusable(f"Ipopt refused its setting {name} = {value!r}.")
-
-    def _set(self, name: str, value: str | int | float) -> bool:
-        problem, functions = self._state.problem, self._functions
-        if isinstance(value, str):
-            return bool(functions.set_text(problem, name.encode(), value.encode()))
-        setter = functions.set_integer if isinstance(value, int) else functions.set_real
-        return bool(setter(problem, name.encode(), value))
-
-    def _pass_through(self) -> None:
-        if self._passed:
-            lib.run_apply_print_level(self._state)
-        for name, text in self._passed.items():
-            # Ipopt does not tell an option's type, so try each that the value could have.
-            readings: list[str | int | float] = [text]
-            if (number := read_real(text)) is not None:
-                fits = is_integer(text) and abs(number) < 2**31
-                readings[:0] = [int(number), number] if fits else [number]
-            if not any(self._set(name, value) for value in readings):
-                raise RejectedBySolver(
-                    f"Ipopt rejects the setting {name} = {text}: it has no such option, or the "
-                    "value is not allowed."
-                )
 
 
 def _take_line(logs: Mapping[int, UnitLog], unit: int, text: Any, length: int) -> None:

@@ -5,6 +5,7 @@ from typing import TypeAlias
 
 from .._basics.errors import RejectedBySolver
 from .._evaluation.plan import APPROXIMATE, Plan
+from .._native import _engine
 from .._options import table
 from .._options.text import is_integer, read_real
 from .._options.values import Options
@@ -23,6 +24,13 @@ _SILENCE: Settings = {
 }
 # Absent bounds are true infinities by now, and every finite one counts.
 _EVERY_BOUND: Settings = {"nlp_lower_bound_inf": -1.79769e308, "nlp_upper_bound_inf": 1.79769e308}
+# See linear_solver.cpp.
+OUR_FACTORISATION: Settings = {
+    "linear_solver": "ma27",
+    "hsllib": _engine.__file__,
+    "linear_system_scaling": "none",
+}
+_FOR_A_LINEAR_SOLVER = re.compile(r"(^|\.)(linear_s(olver|ystem)|hsllib|mumps_|ma27_)")
 
 
 def own_settings(options: Options, plan: Plan) -> Settings:
@@ -33,11 +41,6 @@ def own_settings(options: Options, plan: Plan) -> Settings:
         **_EVERY_BOUND,
         "tol": tolerance,
         "acceptable_tol": min(100 * tolerance, 1e300),
-        # Ipopt still tests every step's residual, and refines it where that is too large.
-        "min_refinement_steps": 0,
-        # Ipopt doubles this margin when it is too small. Its default of 1000 makes each
-        # factorisation map, and fault in, fresh memory.
-        "mumps_mem_percent": 20,
     }
     if options[table.INFINITE_BOUND_SIZE] > 1e20:
         settings["diverging_iterates_tol"] = options[table.INFINITE_BOUND_SIZE]
@@ -47,6 +50,23 @@ def own_settings(options: Options, plan: Plan) -> Settings:
         settings["hessian_approximation"] = "limited-memory"
     if options[table.STATS_TIME] != "No":
         settings["print_timing_statistics"] = "yes"
+    return settings
+
+
+def leaves_factorisation_open(options: Options, passed: dict[str, str]) -> bool:
+    """Say whether no setting asks for a linear solver, or is meant for one."""
+    return (
+        options[table.FACTORIZATION_METHOD] != "MUMPS"
+        and options[table.MATRIX_ORDERING] == "Auto"
+        and not any(map(_FOR_A_LINEAR_SOLVER.search, passed))
+    )
+
+
+def ipopt_factorisation(options: Options) -> Settings:
+    """Return the settings for Ipopt's own use of MUMPS."""
+    # Ipopt doubles this margin when it is too small. Its default of 1000 makes each
+    # factorisation map, and fault in, fresh memory.
+    settings: Settings = {"mumps_mem_percent": 20}
     if options[table.MATRIX_ORDERING] in ORDERINGS:
         settings["mumps_pivot_order"] = ORDERINGS[options[table.MATRIX_ORDERING]]
     return settings

@@ -6,7 +6,9 @@ from .._evaluation.results import Solution
 from .._model.model import Model
 
 
-def summary_lines(solution: Solution, details: list[str], verdict: str) -> Iterator[str]:
+def summary_lines(
+    solution: Solution, factorisations: str, details: list[str], verdict: str
+) -> Iterator[str]:
     """Yield the figures of RINFO and STATS, then the solver's details, then the verdict."""
     found, counts = solution.measures, solution.counts
     yield from ("", f"Number of Iterations....: {counts.iterations}", "")
@@ -27,6 +29,7 @@ def summary_lines(solution: Solution, details: list[str], verdict: str) -> Itera
         ("Lagrangian Hessian", counts.hessians),
     ):
         yield f"{f'Number of {label} evaluations':<53}= {count}"
+    yield f"{'Linear systems factorised':<53}= {factorisations}"
     yield f"{'Total seconds':<53}= {counts.seconds:.3f}"
     yield from (*details, "", *f"EXIT: {verdict}".splitlines())
 

@@ -14,12 +14,12 @@ def symbol(library: str | None, name: str, signature: str = "void *") -> Any:
     return ffi.cast(signature, lib.loaded_symbol(os.fsencode(library), name.encode()))
 
 
-def _numpy_core() -> str | None:
-    """Name the library behind numpy. Before numpy 2 its BLAS is left alone."""
-    return getattr(sys.modules.get("numpy._core._multiarray_umath"), "__file__", None)
+def numpy_routine(name: str) -> Any:
+    """Return a routine of numpy's BLAS, with 64-bit integers. Before numpy 2 it is null."""
+    core = getattr(sys.modules.get("numpy._core._multiarray_umath"), "__file__", None)
+    return symbol(core, f"scipy_{name}64_")
 
 
 def borrow_numpy_kernels(is_wanted: bool) -> None:
     """Choose the matrix products for the next solver loaded. See kernels.c."""
-    lender = _numpy_core() if is_wanted else None
-    lib.kernels_borrow(symbol(lender, "scipy_dgemm_64_"), symbol(lender, "scipy_dtrsm_64_"))
+    lib.kernels_borrow(*(numpy_routine(f) if is_wanted else ffi.NULL for f in ("dgemm_", "dtrsm_")))

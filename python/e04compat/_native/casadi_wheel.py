@@ -6,6 +6,8 @@ from importlib.machinery import ModuleSpec, PathFinder
 from typing import Any
 
 from .._basics.errors import Unusable
+from ._engine import lib
+from .blas import symbol
 
 INSTALL_HINT = f"Install it with: {sys.executable} -I -m pip install --force-reinstall casadi"
 _imported_by_us: list[str] = []
@@ -25,6 +27,13 @@ def find_casadi() -> ModuleSpec:
 def wheel_library(name: str) -> str:
     """Return the path of one of the wheel's libraries."""
     return os.path.join(os.path.dirname(str(find_casadi().origin)), name)
+
+
+def wheel_routines(library: str, names: tuple[str, ...]) -> list[Any]:
+    """Load a library that needs no other of the wheel's, and return routines, null if missing."""
+    path = wheel_library(library)
+    lib.load_isolated(os.fsencode(path))
+    return [symbol(path, name) for name in names]
 
 
 def host_uses_casadi() -> bool:

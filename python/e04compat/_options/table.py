@@ -99,8 +99,9 @@ PRINT_SOLUTION = Option(
     "Print Solution", "No", "X prints the variables; Yes and All add the multipliers.",
     words=("No", "X", "Yes", "All"), since="27.1")
 FACTORIZATION_METHOD = Option(
-    "NLP Factorization Method", "MA97", "Accepted. MUMPS runs in either case.",
-    words=("MA97", "MA86"), since="30.2")
+    "NLP Factorization Method", "MA97",
+    "MA97 and MA86 leave the choice to the library. MUMPS has it factorise every system.",
+    words=("MA97", "MA86", "MUMPS"), since="30.2")
 MONITOR_FREQUENCY = Option(
     "Monitor Frequency", 0, "Accepted. It belongs to another solver.", since="other")
 LIST = Option(

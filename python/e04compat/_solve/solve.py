@@ -74,7 +74,7 @@ def solve(
         solution = Solution(outcome, point.x, multipliers, point.measures, counts)
         for unit, log in solver.logs.items():
             verdict = (outcome == solver.own_outcome and log.verdict) or outcome.message
-            caller.write(unit, summary_lines(solution, log.details, verdict))
+            caller.write(unit, summary_lines(solution, solver.factorisations, log.details, verdict))
             if (choice := options[table.PRINT_SOLUTION]) != "No":
                 caller.write(unit, solution_lines(model, solution, choice != "X"))
         caller.raise_if_cancelled()

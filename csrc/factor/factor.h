@@ -1,0 +1,26 @@
+/* The libraries that factorise, and the account of their work. cffi reads this header too. */
+#ifndef FACTOR_H
+#define FACTOR_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* AMD and QDLDL take 64-bit integers. LAPACK may take either width. */
+struct factor_routines {
+    void *amd_order, *qdldl_etree, *qdldl_factor, *qdldl_solve;
+    void *dsytrf, *dsytrs;
+    bool is_lapack_wide;
+};
+
+/* Returns false if the MUMPS that is loaded is not laid out as mumps.cpp expects. */
+bool factor_setup(const struct factor_routines *routines);
+
+enum method { BY_QDLDL, BY_LAPACK, BY_MUMPS, BY_MUMPS_AMD, BY_MUMPS_METIS };
+
+struct tally {
+    int64_t systems[5]; /* by the method whose factors were used */
+    int64_t fallbacks;  /* of those by MUMPS, how many a fast method had failed at */
+    int mumps_error;    /* its fatal INFO(1), or 0 */
+};
+
+#endif

@@ -1,0 +1,47 @@
+// A factorisation that is quick and takes no lock, but is trusted only once it has been checked.
+#ifndef FAST_HPP
+#define FAST_HPP
+
+#include <memory>
+
+#include "matrix.hpp"
+
+extern "C" {
+#include "factor.h"
+}
+
+extern factor_routines routines;
+
+class Fast {
+public:
+    Fast(enum method method, Matrix matrix) : method(method), matrix(std::move(matrix)) {}
+    virtual ~Fast() = default;
+
+    // Returns the number of negative eigenvalues, or -1 if the factors fail their check.
+    int factor_checked(const double *entries);
+    void solve_refined(double *side);
+    virtual void release_factors() = 0;
+
+    const enum method method;
+
+protected:
+    // Returns the number of negative pivots, or -1 at a zero one.
+    virtual int factor() = 0;
+    virtual void solve(double *side) = 0;
+    // Prepare to factorise in another way. Returns false once each has been tried on this matrix.
+    virtual bool vary(int) { return false; }
+
+    Matrix matrix;
+
+private:
+    bool passes_check();
+
+    int solves = 0; // that this matrix needs for a solution
+    Reals solution, residual, wanted;
+};
+
+std::unique_ptr<Fast> dense_method(const Triplets &triplets);
+// Null if a factorisation would take more than `most_work` multiplications. Sets `work` to them.
+std::unique_ptr<Fast> sparse_method(const Triplets &triplets, double most_work, double &work);
+
+#endif

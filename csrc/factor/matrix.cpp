@@ -1,0 +1,77 @@
+#include "matrix.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+static const int EQUILIBRATION_SWEEPS = 2;
+
+Matrix::Matrix(const Triplets &triplets, Indices given_order)
+    : size(triplets.size), order(std::move(given_order)), starts(size + 1), scales(size),
+      slots(triplets.count), factors(size)
+{
+    std::vector<int> place(size + 1), first(size + 2), by_column(triplets.count);
+    for (int k = 0; k < size; k++)
+        place[order[k] + 1] = k;
+    auto ends = [&](int k) { return std::minmax(place[triplets.rows[k]], place[triplets.columns[k]]); };
+    for (int k = 0; k < triplets.count; k++)
+        first[ends(k).second + 2]++;
+    std::partial_sum(first.begin(), first.end(), first.begin());
+    for (int k = 0; k < triplets.count; k++)
+        by_column[first[ends(k).second + 1]++] = k;
+
+    Indices slot_of_row(size, -1);
+    rows.reserve(triplets.count);
+    for (int j = 0; j < size; j++) {
+        for (int at = first[j]; at < first[j + 1]; at++) {
+            int i = ends(by_column[at]).first;
+            if (i != j && slot_of_row[i] < starts[j]) {
+                slot_of_row[i] = rows.size();
+                rows.push_back(i);
+            }
+        }
+        slot_of_row[j] = rows.size();
+        rows.push_back(j);
+        starts[j + 1] = rows.size();
+        for (int at = first[j]; at < first[j + 1]; at++)
+            slots[by_column[at]] = int(slot_of_row[ends(by_column[at]).first]);
+    }
+}
+
+// Ruiz's scaling brings each row's largest entry near 1, so that one threshold serves all rows.
+void Matrix::assign(const double *entries)
+{
+    values.assign(rows.size(), 0);
+    for (size_t k = 0; k < slots.size(); k++)
+        values[slots[k]] += entries[k];
+    std::fill(scales.begin(), scales.end(), 1);
+    for (int sweep = 0; sweep < EQUILIBRATION_SWEEPS; sweep++) {
+        for (int64_t j = 0; j < size; j++) {
+            double largest = factors[j] = 0;
+            for (int64_t k = starts[j]; k < starts[j + 1]; k++) {
+                largest = std::max(largest, std::abs(values[k]));
+                factors[rows[k]] = std::max(factors[rows[k]], std::abs(values[k]));
+            }
+            factors[j] = largest;
+        }
+        for (int64_t j = 0; j < size; j++) {
+            factors[j] = factors[j] > 0 ? 1 / std::sqrt(factors[j]) : 1;
+            scales[j] *= factors[j];
+            for (int64_t k = starts[j]; k < starts[j + 1]; k++)
+                values[k] *= factors[rows[k]] * factors[j];
+        }
+    }
+}
+
+void Matrix::subtract_product(const Reals &x, Reals &from) const
+{
+    for (int64_t j = 0; j < size; j++) {
+        int64_t diagonal = starts[j + 1] - 1;
+        double sum = values[diagonal] * x[j];
+        for (int64_t k = starts[j]; k < diagonal; k++) {
+            sum += values[k] * x[rows[k]];
+            from[rows[k]] -= values[k] * x[j];
+        }
+        from[j] -= sum;
+    }
+}

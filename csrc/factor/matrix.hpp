@@ -1,0 +1,35 @@
+// A sparse symmetric matrix, as a solver gives it and as the fast methods want it.
+#ifndef MATRIX_HPP
+#define MATRIX_HPP
+
+#include <cstdint>
+#include <vector>
+
+using Indices = std::vector<int64_t>;
+using Reals = std::vector<double>;
+
+// Entries of either triangle, counted from 1. Repeated ones add up. The solver owns the arrays.
+struct Triplets {
+    int size, count;
+    const int *rows, *columns;
+    int constraint_count; // the last rows, whose pivots should come out negative
+};
+
+// The upper triangle by columns, permuted and equilibrated. Each column ends with its diagonal.
+struct Matrix {
+    Matrix(const Triplets &triplets, Indices order);
+
+    void assign(const double *entries);
+    void subtract_product(const Reals &x, Reals &from) const;
+
+    int64_t size;
+    Indices order; // the original row at each place
+    Indices starts, rows;
+    Reals values, scales;
+
+private:
+    std::vector<int> slots; // of each triplet in `values`
+    Reals factors;
+};
+
+#endif

@@ -1,0 +1,103 @@
+#include "system.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <new>
+
+namespace {
+
+const int TINY = 64; // rows
+// MUMPS spends about as long on each row, whatever its fill, as QDLDL on this many multiplications.
+const double OVERHEAD_OF_MUMPS = 1000;
+// LAPACK wins if the sparse factor would take this share of the dense one's work.
+const double DENSE_SHARE = 0.3;
+const int MOST_DISTRUST = 14;
+
+std::unique_ptr<Fast> choose(const Triplets &triplets)
+{
+    double n = triplets.size, work = 0;
+    if (n <= TINY || triplets.count >= 0.4 * n * n)
+        return dense_method(triplets);
+    auto sparse = sparse_method(triplets, OVERHEAD_OF_MUMPS * n, work);
+    return work >= DENSE_SHARE * n * n * n / 6 ? dense_method(triplets) : std::move(sparse);
+}
+
+} // namespace
+
+bool factor_setup(const factor_routines *given)
+{
+    routines = *given;
+    try {
+        return Mumps::has_known_layout();
+    } catch (const std::bad_alloc &) {
+        return false;
+    }
+}
+
+System::System(const Triplets &triplets, struct tally &tally)
+    : triplets(triplets), tally(tally), fast(choose(triplets))
+{
+}
+
+System::Result System::factor(const double *entries)
+{
+    is_fast = factor_fast(entries);
+    if (is_fast) {
+        tally.systems[fast->method]++;
+        return FACTORED;
+    }
+    int status = mumps.factor(entries);
+    tally.systems[mumps.method()]++;
+    if (status == -6 || status == -10)
+        return SINGULAR;
+    if (status < 0) {
+        tally.mumps_error = status;
+        return FAILED;
+    }
+    negatives = mumps.negatives();
+    return FACTORED;
+}
+
+bool System::factor_fast(const double *entries)
+{
+    if (!fast || rest-- > 0)
+        return false;
+    mumps.stand_by(entries);
+    negatives = fast->factor_checked(entries);
+    if (negatives >= 0)
+        distrust = std::max(distrust - 1, 0), rest = 0;
+    else
+        fall_back();
+    return negatives >= 0;
+}
+
+// A failure doubles the wait before the next attempt, and two successes halve it. In the end there
+// is no next attempt.
+void System::fall_back()
+{
+    tally.fallbacks++;
+    rest = (1 << distrust / 2) / 4;
+    distrust += 2;
+    fast->release_factors();
+    if (distrust >= MOST_DISTRUST)
+        fast.reset();
+}
+
+void System::take_more_care()
+{
+    if (is_fast)
+        fall_back();
+    is_fast = false;
+    rest = std::max(rest, 1);
+}
+
+void System::solve(double *side)
+{
+    if (is_fast)
+        return fast->solve_refined(side);
+    int status = mumps.solve(side);
+    if (status < 0) {
+        tally.mumps_error = status;
+        std::fill_n(side, triplets.size, NAN);
+    }
+}

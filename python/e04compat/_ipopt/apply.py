@@ -1,0 +1,53 @@
+"""Hand settings to a problem of Ipopt's."""
+
+import functools
+import os
+from typing import Any
+
+from .._basics.errors import RejectedBySolver, Unusable
+from .._native._engine import ffi, lib
+from .._options.text import is_integer, read_real
+from .settings import Settings
+
+
+def apply_settings(run: Any, ours: Settings, passed: dict[str, str], forced: Settings) -> None:
+    """Make the settings. Each group overrides those before it."""
+    if not passed:
+        _require(run, ours | forced)
+        return
+    _require(run, ours)
+    lib.run_apply_print_level(run)
+    for name, text in passed.items():
+        # Ipopt does not tell an option's type, so try each that the value could have.
+        readings: list[str | int | float] = [text]
+        if (number := read_real(text)) is not None:
+            fits = is_integer(text) and abs(number) < 2**31
+            readings[:0] = [int(number), number] if fits else [number]
+        tries = [_packed.__wrapped__(((name, reading),)) for reading in readings]
+        if not any(lib.run_set(run, packed, 1) for packed, _ in tries):
+            raise RejectedBySolver(
+                f"Ipopt rejects the setting {name} = {text}: it has no such option, or the "
+                "value is not allowed."
+            )
+    _require(run, forced)
+
+
+def _require(run: Any, settings: Settings) -> None:
+    items = tuple(settings.items())
+    packed = _packed(items)
+    if (taken := lib.run_set(run, packed[0], len(items))) < len(items):
+        raise Unusable("Ipopt refused its setting {} = {!r}.".format(*items[taken]))
+
+
+@functools.lru_cache(16)  # In one call, too, because threads trade the GIL at every call into C.
+def _packed(items: tuple[tuple[str, str | int | float], ...]) -> tuple[Any, list[Any]]:
+    """Return an array of `struct setting`, and what it points to."""
+
+    def text(string: str) -> Any:
+        return ffi.new("char[]", os.fsencode(string))
+
+    fields = [
+        (text(name), text(x)) if isinstance(x, str) else (text(name), ffi.NULL, x, type(x) is int)
+        for name, x in items
+    ]
+    return ffi.new("struct setting[]", fields), fields

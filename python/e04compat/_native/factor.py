@@ -1,0 +1,27 @@
+"""The libraries behind the fast factorisations, and the account of what they did."""
+
+from typing import Any
+
+from ._engine import ffi, lib
+from .blas import numpy_routine, symbol
+from .casadi_wheel import wheel_routines
+
+_SPARSE = "amd_l_order", "QDLDL_etree", "QDLDL_factor", "QDLDL_solve"
+_DENSE = "dsytrf_", "dsytrs_"
+_METHODS = "QDLDL", "LAPACK", "MUMPS", "MUMPS with AMD", "MUMPS with METIS"  # As `enum method`.
+
+
+def set_up_factorisations(solver_library: str) -> bool:
+    """Find their routines, beside a solver that has loaded MUMPS. Say whether all are there."""
+    dense = [numpy_routine(name) for name in _DENSE]
+    if not (is_wide := all(dense)):
+        dense = [symbol(solver_library, name) for name in _DENSE]
+    found = [*wheel_routines("libosqp.so", _SPARSE), *dense]
+    return all(found) and lib.factor_setup(ffi.new("struct factor_routines *", [*found, is_wide]))
+
+
+def describe_tally(tally: Any) -> str:
+    """Say which methods factorised how many systems."""
+    counts = zip(tally.systems, _METHODS, strict=True)
+    text = ", ".join(f"{count} by {method}" for count, method in counts if count) or "none"
+    return f"{text} ({tally.fallbacks} after a failed check)" if tally.fallbacks else text

@@ -1,0 +1,187 @@
+"""Which method factorises, that it gives MUMPS's iterates, and that its failures go unseen."""
+
+import io
+import re
+import threading
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+import e04compat
+from support.problems import HOCK_SCHITTKOWSKI
+
+ALONE = {"NLP Factorization Method": "MUMPS"}
+
+
+def solved(problem, start, options=()):
+    """Return the result, the systems by method, and the log."""
+    for name, value in dict(options).items():
+        problem.set_option(name, value)
+    result = problem.solve(start, units={6: (output := io.StringIO())})
+    log = output.getvalue()
+    (line,) = re.findall(r"Linear systems factorised += (.*)", log)
+    return result, {by: int(count) for count, by in re.findall(r"(\d+) by ([\w ]*\w)", line)}, log
+
+
+def quadratic(hessian, c, rows=None, sides=0, box=10):
+    problem = e04compat.Problem(hessian.shape[0], {"Outer Iteration Limit": 500})
+    problem.set_quadratic_objective(hessian, c=c)
+    problem.set_bounds(-box, box)
+    if rows is not None:
+        problem.add_linear_constraints(rows, sides, sides)
+    return problem, np.zeros(hessian.shape[0])
+
+
+def grid(*shape):
+    matrix = sparse.csr_array((1, 1))
+    for k in shape:
+        matrix = sparse.kronsum(matrix, sparse.diags([-1.0, 2, -1], [-1, 0, 1], (k, k)))
+    return quadratic(matrix, -1)
+
+
+def dense(n):
+    factor = np.random.default_rng(n).normal(size=(n, n))
+    return quadratic(factor @ factor.T, -1)
+
+
+def banded(seed, is_convex):
+    random, n = np.random.default_rng(seed), 300
+    scales = sparse.diags(10 ** random.uniform(-2, 2, n))
+    beside = random.normal(size=n - 1)
+    middle = random.uniform(0, 1, n) + 6 * is_convex
+    hessian = scales @ sparse.diags([beside, middle, beside], [-1, 0, 1]) @ scales
+    rows = sparse.diags(random.normal(size=(3, n)), [0, 1, 2], (n, n + 2)).tocsr()[::3, :n]
+    return quadratic(hessian, random.normal(size=n), rows)
+
+
+def with_repeated_rows(n):
+    """Every system is singular until the solver perturbs it."""
+    rows = sparse.diags([1.0, 1], [0, 1], (n - 1, n)).tocsr()[::2]
+    return quadratic(sparse.eye(n), np.sin(np.arange(n)), sparse.vstack([rows, rows]), 1)
+
+
+@pytest.mark.parametrize(
+    ("make", "method"),
+    [
+        (lambda: grid(2000), "QDLDL"),
+        (lambda: grid(30), "LAPACK"),
+        (lambda: dense(200), "LAPACK"),
+        (lambda: grid(10, 10, 10), "MUMPS with AMD"),
+        (lambda: grid(22, 22, 22), "MUMPS with METIS"),
+    ],
+)
+def test_method_follows_the_structure(make, method):
+    (result, systems, log), (alone, _, _) = solved(*make()), solved(*make(), ALONE)
+    assert list(systems) == [method]
+    assert "ma27" not in log.lower()
+    assert (result.ifail, result.iterations) == (0, alone.iterations)
+    assert result.x == pytest.approx(alone.x, abs=1e-8)
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("is_convex", [True, False])
+def test_inertia_and_steps_are_those_of_mumps(seed, is_convex):
+    """A wrong count of negative eigenvalues would show in the column of regularisations."""
+    early = {"Outer Iteration Limit": 15}
+    (_, systems, log), (_, _, alone) = (
+        solved(*banded(seed, is_convex), early | more) for more in ({}, ALONE)
+    )
+    rows = [re.findall(r"(?m)^ +\d+ +(\S{9})\S+(?: +\S+){4} +(\S+)", t) for t in (log, alone)]
+    assert systems["QDLDL"] >= len(rows[0]) - 1 > 5
+    assert rows[0] == rows[1]
+    assert any(shift != "-" for _, shift in rows[0]) != is_convex
+
+
+@pytest.mark.parametrize("case", HOCK_SCHITTKOWSKI, ids=str)
+def test_tiny_problems_keep_their_iterations(case):
+    ours, alone = (
+        case.solve("lagrangian", f"NLP Factorization Method = {m}") for m in ("MA97", "MUMPS")
+    )
+    assert (ours.ifail, ours.stats[0]) == (0, alone.stats[0])
+    assert ours.x == pytest.approx(alone.x, abs=1e-7)
+
+
+@pytest.mark.parametrize("n", [10, 1000])
+def test_singular_systems_go_to_mumps(n):
+    (result, systems, log), (alone, _, _) = (
+        solved(*with_repeated_rows(n), more) for more in ({}, ALONE)
+    )
+    assert systems["MUMPS"] > 0
+    assert "after a failed check" in log
+    assert (result.ifail, result.x) == (0, pytest.approx(alone.x, abs=1e-6))
+
+
+def cam(n):
+    """The convex cam of greatest area, from COPS. Its late systems are nearly singular."""
+    step, k = 0.4 * np.pi / (n + 1), np.arange(n + 1)
+    bend, pattern = 2 * np.cos(step), (np.tile(k, 3), np.concatenate((k, k + 1, k + 2)))
+    problem = e04compat.Problem(n + 3, {"Outer Iteration Limit": 500, "Stop Tolerance 1": 1e-8})
+    problem.set_linear_objective(np.r_[0, 0, np.full(n, -np.pi / n), 0])
+    problem.set_bounds(np.r_[np.ones(n + 2), 2], np.r_[1, 1, np.full(n + 1, 2)])
+    slopes = sparse.diags([-1.0, 1], [1, 2], (n + 1, n + 3))
+    problem.add_linear_constraints(slopes, -1.5 * step, 1.5 * step)
+    problem.set_constraints(
+        lambda r: bend * r[:-2] * r[2:] - r[1:-1] * (r[:-2] + r[2:]),
+        lambda r: np.r_[bend * r[2:] - r[1:-1], -r[:-2] - r[2:], bend * r[:-2] - r[1:-1]],
+        pattern,
+        np.full(n + 1, -np.inf),
+        0,
+    )
+    problem.set_hessian(
+        (np.r_[0 : n + 2, k], np.r_[1 : n + 3, k + 2]),
+        lambda r, sigma, y: np.r_[-np.r_[y, 0] - np.r_[0, y], bend * y],
+    )
+    return problem, np.full(n + 3, 1.5)
+
+
+@pytest.mark.parametrize("more", [{}, ALONE], ids=["chosen", "MUMPS"])
+def test_steps_are_refined_on_an_ill_conditioned_problem(more):
+    """Without a step of refinement for every system, this takes three times the iterations."""
+    result, _, _ = solved(*cam(800), more)
+    assert (result.ifail, result.objective) == (0, pytest.approx(-4.2743, abs=5e-3))
+    assert result.iterations < 90
+
+
+def test_a_solve_that_keeps_falling_back_stops_trying():
+    n = 2000
+    problem = e04compat.Problem(n, {"Outer Iteration Limit": 500})
+    problem.set_quadratic_objective(sparse.eye(n), c=-np.sin(np.arange(n) + 1) / 10)
+    third_differences = sparse.diags([-1.0, 3, -3, 1], range(4), (n - 3, n))
+    problem.add_linear_constraints(third_differences, 0, None)
+    _, systems, log = solved(problem, np.zeros(n), {"Stop Tolerance 1": 1e-10})
+    assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 7 < systems["MUMPS"] / 2
+
+
+@pytest.mark.parametrize(
+    "asked", [ALONE, {"Matrix Ordering": "AMD"}, {"Ipopt mumps_pivtol": 1e-4}], ids=str
+)
+def test_a_setting_for_mumps_gets_mumps(asked):
+    result, systems, log = solved(*grid(100), asked)
+    assert (result.ifail, systems) == (0, {})
+    assert "running with linear solver MUMPS" in log
+
+
+def test_threads_and_nested_solves_keep_their_own_factors():
+    def expected(n):
+        return solved(*grid(n))[0].x
+
+    def outer(n, found):
+        inner, start = grid(n)
+        problem = e04compat.Problem(1, {"Print Level": 0})
+        inner.set_option("Print Level", 0)
+        problem.set_objective(
+            lambda x: found.append(inner.solve(start).x) or (x[0] - 1) ** 4,
+            lambda x: 4 * (x - 1) ** 3,
+        )
+        problem.solve([0.0])
+
+    found = {n: [] for n in (20, 200, 300)}
+    threads = [threading.Thread(target=outer, args=item) for item in found.items()]
+    for thread in threads:
+        thread.start()
+    for thread in threads:
+        thread.join()
+    for n, solutions in found.items():
+        assert len(solutions) > 3
+        assert np.abs(np.array(solutions) - expected(n)).max() < 1e-9
