@@ -8,6 +8,8 @@ foreach what, output : {
   'header': 'e04compat.h',
   'exports': 'exports.map',
   'entries': 'entries.c',
+  'c_header': 'nag.h',
+  'c_entries': 'c_entries.c',
   'table': 'python_routines.h',
   'boot': 'boot_source.h',
   'engine': 'engine_module.c',
@@ -17,7 +19,7 @@ foreach what, output : {
       output: output,
       command: codegen + [what, '32', '@OUTPUT@'],
       depend_files: codegen_inputs,
-      install: what == 'header',
+      install: what.endswith('header'),
       install_dir: package_dir / 'include',
       install_tag: 'runtime',
     ),
@@ -82,6 +84,8 @@ foreach bits, name : {'32': 'e04compat', '64': 'e04compat64'}
   # A module rather than a library, so that it has no SONAME: see `e04compat layout`.
   shared_module(
     name,
+    'boundary/c_call.c',
+    'boundary/c_utilities.c',
     'boundary/call.c',
     'boundary/dummies.c',
     'boundary/file_routines.c',
@@ -92,6 +96,8 @@ foreach bits, name : {'32': 'e04compat', '64': 'e04compat64'}
     'boundary/output.c',
     units_source,
     generated['entries'],
+    generated['c_entries'],
+    generated['c_header'],
     generated['header'],
     generated['table'],
     c_args: width + [
@@ -137,6 +143,16 @@ foreach bits, name : {'32': 'e04compat', '64': 'e04compat64'}
       'WIDTH_FLAGS': bits == '64' ? '-I${prefix}/include/int64 -DE04COMPAT_INT64' : '',
     },
     install_dir: library_dir / 'pkgconfig',
+    install_tag: 'runtime',
+  )
+endforeach
+
+foreach name : ['nag_stdlib', 'nag_string', 'nage04', 'nagf16', 'nagmk26', 'nagx04']
+  configure_file(
+    input: 'packaging/chapter.h.in',
+    output: name + '.h',
+    configuration: {'STANDARD': name == 'nag_string' ? 'string' : 'stdlib'},
+    install_dir: package_dir / 'include',
     install_tag: 'runtime',
   )
 endforeach

@@ -8,7 +8,7 @@ module_command = fortran.cmd_array() + ['-fsyntax-only', '@INPUT@']
 module_command += fortran.get_id() == 'gcc' ? ['-J', '@OUTDIR@'] : ['-module-dir', '@OUTDIR@']
 module_command += get_option('werror') and fortran.get_id() == 'gcc' ? ['-Wall', '-Werror'] : []
 
-module_files = ['nag_library.mod', 'e04compat_interfaces.mod']
+module_files = ['nag_library.mod', 'nag_precisions.mod', 'e04compat_interfaces.mod']
 
 subdir('int32')
 subdir('int64')

@@ -26,5 +26,11 @@ codegen_inputs = files(
   'codegen/bridge.py',
   'codegen/c_interface.py',
   'codegen/fortran.py',
-  'e04compat/_interface.py',
+  'codegen/nag_c.py',
+  'codegen/nag.h.in',
+  'e04compat/_interface/__init__.py',
+  'e04compat/_interface/c_errors.py',
+  'e04compat/_interface/signature.py',
+  'e04compat/_interface/suite.py',
+  'e04compat/_interface/utilities.py',
 )

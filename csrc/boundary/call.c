@@ -10,8 +10,23 @@
 
 static _Thread_local struct call *innermost;
 
-static void explain(const char *message)
+/* The link line defines one of these to choose a Mark. Only their presence counts. */
+extern const char e04compat_mark_26 __attribute__((weak, visibility("default")));
+extern const char e04compat_mark_27_1 __attribute__((weak, visibility("default")));
+
+static const char *linked_mark(void)
 {
+    return &e04compat_mark_27_1 ? "27.1" : &e04compat_mark_26 ? "26" : "";
+}
+
+static bool is_c_call(void)
+{
+    return innermost->is_c;
+}
+
+static void explain(const char *message, const char *c_error)
+{
+    snprintf(innermost->c_error, sizeof innermost->c_error, "%s", c_error);
     snprintf(innermost->message, MESSAGE_SIZE, "%s", message);
 }
 
@@ -35,7 +50,9 @@ static struct services services = {
     .read_piece = read_piece,
     .advisory_unit = current_advisory_unit,
     .getenv = getenv,
+    .linked_mark = linked_mark,
     .explain = explain,
+    .is_c_call = is_c_call,
     .pass_on_interrupt = pass_on_interrupt,
     .host_state = current_host_state,
 };
@@ -44,8 +61,8 @@ void call_begin(struct call *call)
 {
     host_enter(&call->host);
     call->code = 0;
-    call->interrupted = false;
-    call->message[0] = '\0';
+    call->interrupted = call->is_c = false;
+    call->message[0] = call->c_error[0] = '\0';
     call->outer = innermost;
     innermost = call;
 }
@@ -61,10 +78,12 @@ void call_fail(struct call *call, int code, const char *format, ...)
 
 bool call_has(struct call *call, const void *argument, const char *name)
 {
-    if (!argument)
-        call_fail(call, IFAIL_UNEXPECTED,
-                  "The address of %s is null. Every argument goes by reference.", name);
-    return argument != NULL;
+    if (argument)
+        return true;
+    call_fail(call, IFAIL_UNEXPECTED, "The address of %s is null.%s", name,
+              call->is_c ? "" : " Every argument goes by reference.");
+    snprintf(call->c_error, sizeof call->c_error, "NE_BAD_PARAM");
+    return false;
 }
 
 bool call_reaches_python(struct call *call)
@@ -88,6 +107,14 @@ bool is_freed_with_python(void **handle)
     return true;
 }
 
+void call_leave(struct call *call)
+{
+    if (call->interrupted)
+        host_python_interrupt();
+    innermost = call->outer;
+    host_yield(&call->host);
+}
+
 void call_end(struct call *call, const char *routine, e04compat_int *ifail)
 {
     e04compat_int entry = ifail ? *ifail : 0;
@@ -96,10 +123,7 @@ void call_end(struct call *call, const char *routine, e04compat_int *ifail)
         report_failure(routine, call->code, call->message, entry == 0);
     if (ifail)
         *ifail = call->code;
-    if (call->interrupted)
-        host_python_interrupt();
-    innermost = call->outer;
-    host_yield(&call->host);
+    call_leave(call);
     if (reported && entry == 0)
         stop_program();
 }

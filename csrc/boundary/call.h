@@ -3,7 +3,7 @@
 #define CALL_H
 
 #pragma GCC visibility push(default)
-#include "e04compat.h"
+#include "nag.h"
 #pragma GCC visibility pop
 
 #include "host_state.h"
@@ -15,7 +15,8 @@ enum { IFAIL_UNEXPECTED = -99, IFAIL_NO_MEMORY = -999, MESSAGE_SIZE = 2048 };
 
 struct call {
     int code;
-    bool interrupted;
+    bool interrupted, is_c;
+    char c_error[32]; /* the name of the code in the C interface */
     const struct python_routines *python;
     struct call *outer; /* the call whose callback made this one */
     struct host_state host;
@@ -23,6 +24,8 @@ struct call {
 };
 
 void call_begin(struct call *call);
+/* Give the thread back to the host. */
+void call_leave(struct call *call);
 /* Report a failure as the entry value of IFAIL asks, and store the exit value. */
 void call_end(struct call *call, const char *routine, e04compat_int *ifail);
 void call_fail(struct call *call, int code, const char *format, ...)

@@ -1,20 +1,11 @@
 /* The routines that choose, open, close and write units. They work without Python, so that
  * a program can direct the message that says Python did not start. */
 #include <inttypes.h>
-#include <limits.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "call.h"
 #include "output.h"
-
-static int without_trailing_blanks(const char *text, int length)
-{
-    while (length > 0 && text[length - 1] == ' ')
-        length--;
-    return length;
-}
 
 static void get_or_set(const char *routine, _Atomic int64_t *unit, int64_t flag,
                        e04compat_int *value)
@@ -41,31 +32,17 @@ void x04abf_(const e04compat_int *iflag, e04compat_int *nadv)
     get_or_set("X04ABF", &advisory_unit, *iflag, nadv);
 }
 
-/* gfortran opens a folder for reading without complaint, and then finds it empty. */
-static bool is_folder(const char *path, int length)
-{
-    char name[PATH_MAX];
-    struct stat status;
-    return snprintf(name, sizeof name, "%.*s", length, path) < PATH_MAX && stat(name, &status) == 0
-           && S_ISDIR(status.st_mode);
-}
-
-static void open_unit(struct call *call, int64_t unit, const char *path, int length, int64_t mode)
+static void connect_unit(struct call *call, int64_t unit, const char *path, int length, int64_t mode)
 {
     static const char *const purposes[] = {"reading", "writing", "appending"};
     if (mode < 0 || mode > 2) {
         call_fail(call, 1, "MODE = %" PRId64 ", but it must be 0, 1 or 2.", mode);
         return;
     }
-    char cause[512] = "no unit has that number";
-    length = without_trailing_blanks(path, (int)strnlen(path, (size_t)length));
-    if (is_folder(path, length))
-        snprintf(cause, sizeof cause, "%.*s is a folder", length < 400 ? length : 400, path);
-    else if (is_unit(unit)
-             && !e04compat_unit_open((int)unit, path, length, (int)mode, cause, sizeof cause - 1))
-        return;
-    call_fail(call, 2 + (int)mode, "IOUNIT = %" PRId64 " cannot be opened for %s: %.*s.", unit,
-              purposes[mode], without_trailing_blanks(cause, (int)strlen(cause)), cause);
+    char cause[CAUSE_SIZE];
+    if (!open_unit(unit, path, length, (int)mode, cause))
+        call_fail(call, 2 + (int)mode, "IOUNIT = %" PRId64 " cannot be opened for %s: %s.", unit,
+                  purposes[mode], cause);
 }
 
 void x04acf_(const e04compat_int *iounit, const char *file, const e04compat_int *mode,
@@ -75,7 +52,7 @@ void x04acf_(const e04compat_int *iounit, const char *file, const e04compat_int 
     call_begin(&call);
     if (call_has(&call, iounit, "IOUNIT") && call_has(&call, file, "FILE")
         && call_has(&call, mode, "MODE"))
-        open_unit(&call, *iounit, file, string_length(file_length), *mode);
+        connect_unit(&call, *iounit, file, string_length(file_length), *mode);
     call_end(&call, "X04ACF", ifail);
 }
 

@@ -1,9 +1,11 @@
 #include "output.h"
 
+#include <limits.h>
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "host_python.h"
 
@@ -25,6 +27,29 @@ static void flush_host(int64_t unit)
         return;
     host_python_flush();
     fflush(stdout);
+}
+
+/* gfortran opens a folder for reading without complaint, and then finds it empty. */
+static bool is_folder(const char *path, int length)
+{
+    char name[PATH_MAX];
+    struct stat status;
+    return snprintf(name, sizeof name, "%.*s", length, path) < PATH_MAX && stat(name, &status) == 0
+           && S_ISDIR(status.st_mode);
+}
+
+bool open_unit(int64_t unit, const char *path, int length, int mode, char cause[CAUSE_SIZE])
+{
+    length = without_trailing_blanks(path, (int)strnlen(path, (size_t)length));
+    if (is_folder(path, length))
+        snprintf(cause, CAUSE_SIZE, "%.*s is a folder", length < 400 ? length : 400, path);
+    else if (!is_unit(unit))
+        snprintf(cause, CAUSE_SIZE, "no unit has that number");
+    else if (!e04compat_unit_open((int)unit, path, length, mode, cause, CAUSE_SIZE - 1))
+        return true;
+    else
+        cause[without_trailing_blanks(cause, CAUSE_SIZE - 1)] = '\0';
+    return false;
 }
 
 static bool write_record(int64_t unit, const char *text, size_t length)

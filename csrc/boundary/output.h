@@ -20,6 +20,16 @@ static inline bool is_unit(int64_t number)
     return number >= 0 && number <= INT32_MAX;
 }
 
+static inline int without_trailing_blanks(const char *text, int length)
+{
+    while (length > 0 && text[length - 1] == ' ')
+        length--;
+    return length;
+}
+
+enum { CAUSE_SIZE = 512 };
+/* Connect a unit to read (mode 0), write (1) or append (2), or say why not. */
+bool open_unit(int64_t unit, const char *path, int length, int mode, char cause[CAUSE_SIZE]);
 /* Write one record. A negative unit swallows it. Returns false if the write failed. */
 bool write_line(int64_t unit, const char *text, size_t length);
 int read_piece(int64_t unit, char *text, int capacity, int *length);

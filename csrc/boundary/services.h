@@ -17,8 +17,11 @@ struct services {
     /* The host's environment as it is now; os.environ is a copy made at start-up. */
     char *(*getenv)(const char *name);
 
+    const char *(*linked_mark)(void); /* as --mark chose it, or "" */
+
     /* These act on the calling thread's innermost call. */
-    void (*explain)(const char *message);
+    void (*explain)(const char *message, const char *c_error);
+    bool (*is_c_call)(void);
     void (*pass_on_interrupt)(void);
     uintptr_t (*host_state)(void);
 };

@@ -9,9 +9,9 @@ enum { MONITOR_ARRAY_LENGTH = 100 };
 /* Add each declared Hessian, times its weight, into the values of the solver's matrix. */
 bool add_hessians(struct nlp *nlp, const double *x, double sigma, const double *lambda,
                   double *values);
-/* Returns false if MON asks to stop. */
-bool call_monitor(struct nlp *nlp, const double *x, int64_t multiplier_count,
-                  const double *multipliers, const double *rinfo, const double *stats);
+/* Show MON the last `multiplier_count` of `pairs`, which it spoils. False if it asks to stop. */
+bool call_monitor(struct nlp *nlp, const double *x, int64_t multiplier_count, double *pairs,
+                  const double *rinfo, const double *stats);
 
 static inline bool is_halted(const struct nlp *nlp)
 {
@@ -25,7 +25,7 @@ static inline bool is_fixed(const struct nlp *nlp, int variable)
 
 static inline int row_count(const struct nlp *nlp)
 {
-    return nlp->linear_count + nlp->nonlinear_count;
+    return nlp->stored_count + nlp->nonlinear_count;
 }
 
 #endif

@@ -45,10 +45,10 @@ static bool lagrangian_gradient(struct estimate *estimate, const double *x, doub
         double *jacobian = nlp->differences->jacobian;
         if (!call(estimate, CONGRD, x, jacobian, nlp->nonlinear_entry_count))
             return false;
-        const int *rows = nlp->jacobian.rows + nlp->linear_entry_count;
-        const int *columns = nlp->jacobian.columns + nlp->linear_entry_count;
+        const int *rows = nlp->jacobian.rows + nlp->stored_entry_count;
+        const int *columns = nlp->jacobian.columns + nlp->stored_entry_count;
         for (int k = 0; k < nlp->nonlinear_entry_count; k++)
-            gradient[columns[k]] += estimate->lambda[rows[k] - nlp->linear_count] * jacobian[k];
+            gradient[columns[k]] += estimate->lambda[rows[k] - nlp->stored_count] * jacobian[k];
     }
     return true;
 }

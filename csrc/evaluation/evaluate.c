@@ -9,6 +9,13 @@ static void clear(double *values, int count)
     memset(values, 0, (size_t)count * sizeof *values);
 }
 
+/* What one entry of the upper triangle adds to x'Hx/2. */
+static double term(const struct sparse *h, int k, const double *x)
+{
+    int i = h->rows[k], j = h->columns[k];
+    return (i == j ? 0.5 : 1) * h->values[k] * x[i] * x[j];
+}
+
 static bool evaluate_objective(struct nlp *nlp, const double *x, double *value)
 {
     if (nlp->gradient.count)
@@ -17,10 +24,8 @@ static bool evaluate_objective(struct nlp *nlp, const double *x, double *value)
     double sum = 0;
     for (int k = 0; k < c->count; k++)
         sum += c->values[k] * x[c->columns[k]];
-    for (int k = 0; k < h->count; k++) {
-        int i = h->rows[k], j = h->columns[k];
-        sum += (i == j ? 0.5 : 1) * h->values[k] * x[i] * x[j];
-    }
+    for (int k = 0; k < h->count; k++)
+        sum += term(h, k, x);
     *value = sum;
     return true;
 }
@@ -49,17 +54,25 @@ static bool evaluate_gradient(struct nlp *nlp, const double *x, double *dense)
 static bool evaluate_constraints(struct nlp *nlp, const double *x, double *values)
 {
     const struct sparse *jacobian = &nlp->jacobian;
-    clear(values, nlp->linear_count);
-    for (int k = 0; k < nlp->linear_entry_count; k++)
+    clear(values, nlp->stored_count);
+    for (int k = 0; k < nlp->stored_entry_count; k++)
         values[jacobian->rows[k]] += jacobian->values[k] * x[jacobian->columns[k]];
-    return !nlp->nonlinear_count || call_routine(nlp, CONFUN, x, values + nlp->linear_count);
+    for (int k = 0; k < nlp->products.terms.count; k++)
+        values[nlp->products.owners[k]] += term(&nlp->products.terms, k, x);
+    return !nlp->nonlinear_count || call_routine(nlp, CONFUN, x, values + nlp->stored_count);
 }
 
 static bool evaluate_jacobian(struct nlp *nlp, const double *x, double *values)
 {
-    int linear = nlp->linear_entry_count;
+    int linear = nlp->stored_entry_count;
     if (linear)
         memcpy(values, nlp->jacobian.values, (size_t)linear * sizeof *values);
+    const struct sparse *q = &nlp->products.terms;
+    for (int k = 0; k < q->count; k++) {
+        values[nlp->products.by_row[k]] += q->values[k] * x[q->columns[k]];
+        if (q->rows[k] != q->columns[k])
+            values[nlp->products.by_column[k]] += q->values[k] * x[q->rows[k]];
+    }
     return !nlp->nonlinear_count || call_routine(nlp, CONGRD, x, values + linear);
 }
 
@@ -89,11 +102,16 @@ bool evaluate_hessian(struct nlp *nlp, const double *x, double sigma, const doub
                       double *values)
 {
     const struct sparse *h = &nlp->quadratic_objective;
+    const struct products *q = &nlp->products;
+    static const double none[1]; /* Fortran wants an address even for an empty array */
+    const double *weights = nlp->nonlinear_count ? lambda + nlp->stored_count : none;
     nlp->evaluations[HESS]++;
     clear(values, nlp->hessian.matrix.count);
-    if (!(nlp->differences ? set_differences : add_hessians)(nlp, x, sigma, lambda, values))
+    if (!(nlp->differences ? set_differences : add_hessians)(nlp, x, sigma, weights, values))
         return false;
     for (int k = 0; k < h->count && nlp->hessian.quadratic_slots; k++)
         values[nlp->hessian.quadratic_slots[k]] += sigma * h->values[k];
+    for (int k = 0; k < q->terms.count && q->hessian_slots; k++)
+        values[q->hessian_slots[k]] += lambda[q->owners[k]] * q->terms.values[k];
     return true;
 }

@@ -25,6 +25,20 @@ struct hessian {
     double *values;        /* room for the longest pattern */
 };
 
+/* The terms x[i] * x[j] of the quadratic constraints, from each one's upper triangle. */
+struct products {
+    struct sparse terms;
+    const int *owners;                   /* the row that each belongs to */
+    const int *by_row, *by_column;       /* where its two derivatives go in the Jacobian */
+    const int *hessian_slots;
+};
+
+/* What is switched off. The solver has such a variable fixed at 0, and such a row unbounded. */
+struct disabled {
+    const bool *flags;  /* as `lower`; null if there is nothing */
+    double *x, *lambda; /* as the caller's routines see them */
+};
+
 /* How to recover the Hessian from differences of the Lagrangian's gradient. */
 struct differences {
     int colour_count;
@@ -53,13 +67,15 @@ struct latest {
 
 struct nlp {
     struct caller *caller;
-    int variable_count, linear_count, nonlinear_count;
-    const double *lower, *upper; /* variables, linear rows, nonlinear rows; infinite if absent */
+    int variable_count, stored_count, nonlinear_count; /* stored rows are linear or quadratic */
+    const double *lower, *upper; /* variables, stored rows, nonlinear rows; infinite if absent */
     struct sparse linear_objective, quadratic_objective;
     struct sparse gradient; /* the pattern of OBJGRD, in `columns` */
     double *gradient_values;
-    struct sparse jacobian; /* the linear rows' entries, with values, then those of CONGRD */
-    int linear_entry_count, nonlinear_entry_count;
+    struct sparse jacobian; /* the stored rows' entries, with r as values, then those of CONGRD */
+    int stored_entry_count, nonlinear_entry_count;
+    struct products products;
+    struct disabled disabled;
     struct hessian hessian;
     struct differences *differences; /* null unless they replace HESS */
     bool hides_sigma; /* HESS must leave the objective out of the Lagrangian */
@@ -71,6 +87,7 @@ struct nlp {
 /* The objective, its dense gradient, the rows or their Jacobian, as OBJFUN to CONGRD choose.
  * Null, with a fault recorded, if a routine refuses or gives a NaN or infinity. */
 const double *evaluate(struct nlp *nlp, enum routine routine, const double *x);
+/* `lambda` has a multiplier for every row. */
 bool evaluate_hessian(struct nlp *nlp, const double *x, double sigma, const double *lambda,
                       double *values);
 

@@ -102,12 +102,10 @@ static bool on_jacobian(AT, int m, int count, int *rows, int *columns, double *v
 static bool on_hessian(AT, double sigma, int m, double *lambda, bool new_lambda, int count,
                        int *rows, int *columns, double *values, void *data)
 {
-    static const double no_multipliers[1]; /* Fortran wants an address even for an empty array */
     struct nlp *nlp = nlp_of(data);
     if (!values) /* Ipopt takes the lower triangle */
         return give_structure(&nlp->hessian.matrix, columns, rows);
-    const double *weights = nlp->nonlinear_count ? lambda + nlp->linear_count : no_multipliers;
-    return halt_unless(evaluate_hessian(nlp, x, sigma, weights, values), nlp);
+    return halt_unless(evaluate_hessian(nlp, x, sigma, lambda, values), nlp);
 }
 
 /* A point and its multipliers as Ipopt gives them, laid out in the run's work space. */
@@ -167,8 +165,7 @@ static bool monitor_agrees(struct run *run, const double *rinfo)
     clip(nlp, at.x);
     store_multipliers(run, at);
     double stats[MONITOR_ARRAY_LENGTH] = {run->iterations, 0, (double)run->trial_steps};
-    const double *end = run->multipliers + 2 * ((int64_t)nlp->variable_count + row_count(nlp));
-    return call_monitor(nlp, at.x, run->monitored_count, end - run->monitored_count, rinfo, stats);
+    return call_monitor(nlp, at.x, run->monitored_count, run->multipliers, rinfo, stats);
 }
 
 static bool is_feasible(const struct run *run, double tolerance)

@@ -10,7 +10,7 @@ import cffi
 
 from e04compat._interface import SERVED_BY_PYTHON, Argument, Routine
 
-from .c_interface import parameter, prototype
+from .c_interface import USER_DATA, parameter, prototype
 
 _HERE = Path(__file__).parent
 _CSRC = _HERE.parents[1] / "csrc"
@@ -23,31 +23,34 @@ _ENGINE_HEADERS = (
 )
 
 
-def _is_plain_scalar(argument: Argument) -> bool:
+def is_plain_scalar(argument: Argument) -> bool:
+    """Say whether an argument is one value that is only read."""
     return argument.intent == "in" and not argument.extent
 
 
-def _crossing(argument: Argument) -> list[tuple[str, str]]:
+def crossing(argument: Argument) -> list[tuple[str, str]]:
     """Return what Python receives for an argument, as (declaration, C expression) pairs."""
     name = argument.name
     if name == "ifail":
         return []
-    if name == "handle" and _is_plain_scalar(argument):
+    if name == "handle" and is_plain_scalar(argument):
         return [("uintptr_t handle", "handle ? (uintptr_t)*handle : 0")]
-    if name in ("iuser", "ruser", "cpuser"):
+    if name in USER_DATA:
         return [(f"uintptr_t {name}", f"(uintptr_t){name}")]
     if argument.kind == "routine":
         return [(f"uintptr_t {name}", f"unless_dummy((uintptr_t){name})")]
     if argument.kind == "string":
         length = (f"int64_t {name}_length", f"string_length({name}_length)")
         return [(parameter(argument), name), length]
-    if argument.kind == "integer" and _is_plain_scalar(argument):
+    if argument.kind == "integer" and is_plain_scalar(argument):
         return [(f"int64_t {name}", f"*{name}")]
+    if argument.kind == "real" and is_plain_scalar(argument):
+        return [(f"double {name}", f"*{name}")]
     return [(parameter(argument), name)]
 
 
 def _crossings(routine: Routine, side: int) -> str:
-    return ", ".join(pair[side] for a in routine.arguments for pair in _crossing(a))
+    return ", ".join(pair[side] for a in routine.arguments for pair in crossing(a))
 
 
 def _must_be_given(argument: Argument) -> bool:

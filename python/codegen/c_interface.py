@@ -2,8 +2,9 @@
 
 import textwrap
 
-from e04compat._interface import DUMMIES, ROUTINES, SERVED_BY_PYTHON, Argument, Routine
+from e04compat._interface import C_ROUTINES, C_UTILITIES, CALLBACKS, ROUTINES, Argument, Routine
 
+USER_DATA = ("iuser", "ruser", "cpuser")
 _TYPES = {
     "integer": "e04compat_int",
     "logical": "e04compat_int",
@@ -35,7 +36,7 @@ typedef int64_t e04compat_int;
 typedef int32_t e04compat_int;
 #endif
 
-/* The routines that E04STF calls. */
+/* The routines that the solvers call. */
 {callbacks}
 
 {prototypes}
@@ -51,7 +52,7 @@ typedef int32_t e04compat_int;
 def parameter(argument: Argument) -> str:
     """Declare one argument."""
     if argument.kind == "routine":
-        return f"e04compat_{argument.name} *{argument.name}"
+        return f"e04compat_{argument.extent} *{argument.name}"
     if argument.kind == "pointer":
         return f"void **{argument.name}"
     base = ("const " if argument.intent == "in" else "") + _TYPES[argument.kind]
@@ -62,19 +63,19 @@ def prototype(routine: Routine, name: str, prefix: str = "") -> str:
     """Declare a function called `name` that has the routine's signature."""
     parameters = [parameter(argument) for argument in routine.arguments]
     parameters += [f"size_t {a.name}_length" for a in routine.arguments if a.kind == "string"]
+    return declaration(f"{prefix}{_TYPES[routine.result]} {name}", parameters)
+
+
+def declaration(head: str, parameters: list[str]) -> str:
+    """Lay a function's declaration out in lines."""
     unbroken = ", ".join(p.replace(" ", "~") for p in parameters) or "void"
-    text = f"{prefix}{_TYPES[routine.result]} {name}({unbroken})"
-    return textwrap.fill(text, 96, subsequent_indent="    ").replace("~", " ")
+    return textwrap.fill(f"{head}({unbroken})", 96, subsequent_indent="    ").replace("~", " ")
 
 
 def header() -> str:
     """Return e04compat.h."""
-    dummies = {routine.name: routine for routine in DUMMIES}
     callbacks = [
-        prototype(dummies[argument.extent], f"e04compat_{argument.name}", "typedef ") + ";"
-        for routine in SERVED_BY_PYTHON
-        for argument in routine.arguments
-        if argument.kind == "routine"
+        prototype(r, f"e04compat_{name}", "typedef ") + ";" for name, r in CALLBACKS.items()
     ]
     prototypes = [
         f"/* {r.summary}. */\n{prototype(r, r.name + '_')};\n{prototype(r, r.name)};"
@@ -86,4 +87,5 @@ def header() -> str:
 def export_list() -> str:
     """Return the linker's version script."""
     names = "".join(f"    {routine.name}_; {routine.name};\n" for routine in ROUTINES)
+    names += "".join(f"    {name};\n" for name in (*C_ROUTINES, *C_UTILITIES))
     return f"{{\n  global:\n{names}    e04compat_unit_*;\n  local: *;\n}};\n"

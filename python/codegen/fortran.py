@@ -30,6 +30,11 @@ module e04compat_interfaces
   end interface
 end module e04compat_interfaces
 
+module nag_precisions
+  use, intrinsic :: iso_c_binding, only: rp => c_float, wp => c_double
+  implicit none
+end module nag_precisions
+
 module nag_library
   use e04compat_interfaces, only: nag_wp
 {imports}

@@ -1,4 +1,6 @@
-"""The IFAIL value of every refusal and every ending of a solve."""
+"""The IFAIL value of every refusal and every ending of a solve, and its name in the C interface."""
+
+from typing import NamedTuple
 
 from ._basics import errors
 from ._basics.ending import Ending
@@ -6,57 +8,79 @@ from ._basics.ending import Ending
 UNEXPECTED = -99
 NO_MEMORY = -999
 
-_REFUSALS: dict[type[errors.Refusal], int] = {
-    errors.UnknownHandle: 1,
-    errors.WrongPhase: 2,
-    errors.AlreadyDefined: 3,
-    errors.BadOptionUnit: 3,
-    errors.Mismatch: 4,
-    errors.BadOptionFile: 4,
-    errors.WrongMultiplierCount: 5,
-    errors.BadCount: 6,
-    errors.IncompleteHessians: 6,
-    errors.BadIndex: 7,
-    errors.MissingRoutine: 7,
-    errors.BadKeyword: 7,
-    errors.BadEntry: 8,
-    errors.BadBound: 10,
-    errors.UnknownOption: 11,
-    errors.MissingEquals: 12,
-    errors.UnreadableNumber: 13,
-    errors.IntegerOutOfRange: 15,
-    errors.RealOutOfRange: 16,
-    errors.UnknownChoice: 17,
-    errors.RejectedBySolver: 23,
-    errors.BadStart: 25,
-    errors.ValueCut: 41,
-    errors.WriteFailed: 199,
-    errors.Unusable: UNEXPECTED,
-    errors.TooLarge: NO_MEMORY,
+
+class Code(NamedTuple):
+    """How each interface numbers or names one failure."""
+
+    ifail: int
+    c_name: str
+
+
+_INTERNAL, _ALLOCATION = Code(UNEXPECTED, "NE_INTERNAL_ERROR"), Code(NO_MEMORY, "NE_ALLOC_FAIL")
+_REFUSALS: dict[type[errors.Refusal], Code] = {
+    errors.UnknownHandle: Code(1, "NE_HANDLE"),
+    errors.WrongPhase: Code(2, "NE_PHASE"),
+    errors.NothingToSolve: Code(2, "NE_SETUP_ERROR"),
+    errors.AlreadyDefined: Code(3, "NE_ALREADY_DEFINED"),
+    errors.MissingPart: Code(3, "NE_SETUP_ERROR"),
+    errors.UnknownItem: Code(3, "NE_STR_UNKNOWN"),
+    errors.BadOptionUnit: Code(3, "NE_FILEID"),
+    errors.Mismatch: Code(4, "NE_REF_MATCH"),
+    errors.NotReadable: Code(4, "NE_INVALID_VALUE"),
+    errors.BadOptionFile: Code(4, "NE_NOT_READ_FILE"),
+    errors.WrongMultiplierCount: Code(5, "NE_INT"),
+    errors.BadSelection: Code(5, "NE_INT"),
+    errors.NotWritable: Code(5, "NE_INVALID_VALUE"),
+    errors.BadCount: Code(6, "NE_INT"),
+    errors.IncompleteHessians: Code(6, "NE_DERIV_ERRORS"),
+    errors.UnknownComponent: Code(6, "NE_STR_UNKNOWN"),
+    errors.NotAvailable: Code(6, "NE_PHASE"),
+    errors.BadIndex: Code(7, "NE_INTARR"),
+    errors.NotIncreasing: Code(7, "NE_NOT_INCREASING"),
+    errors.BadFunction: Code(7, "NE_INT"),
+    errors.MissingRoutine: Code(7, "NE_NULL_ARGUMENT"),
+    errors.BadKeyword: Code(7, "NE_STR_UNKNOWN"),
+    errors.BadEntry: Code(8, "NE_INVALID_CS"),
+    errors.BadBound: Code(10, "NE_BOUND"),
+    errors.UnknownOption: Code(11, "NE_INVALID_OPTION"),
+    errors.BadDirection: Code(11, "NE_INT"),
+    errors.MissingEquals: Code(12, "NE_INVALID_FORMAT"),
+    errors.WrongLength: Code(12, "NE_INT_2"),
+    errors.UnreadableNumber: Code(13, "NE_INVALID_FORMAT"),
+    errors.IntegerOutOfRange: Code(15, "NE_INVALID_VALUE"),
+    errors.RealOutOfRange: Code(16, "NE_INVALID_VALUE"),
+    errors.UnknownChoice: Code(17, "NE_INVALID_VALUE"),
+    errors.RejectedBySolver: Code(23, "NE_SUBPROBLEM"),
+    errors.BadStart: Code(25, "NE_USER_NAN"),
+    errors.ValueCut: Code(41, "NW_TRUNCATED"),
+    errors.WriteFailed: Code(199, "NE_NOT_WRITE_FILE"),
+    errors.NullAddress: Code(UNEXPECTED, "NE_BAD_PARAM"),
+    errors.Unusable: _INTERNAL,
+    errors.TooLarge: _ALLOCATION,
 }
 
 OF_ENDING = {
-    Ending.SOLVED: 0,
-    Ending.DUMMY_CALLED: 7,
-    Ending.STOPPED_BY_MONITOR: 20,
-    Ending.ITERATION_LIMIT: 22,
-    Ending.TIME_LIMIT: 23,
-    Ending.GAVE_UP: 23,
-    Ending.ILL_POSED: 23,
-    Ending.TINY_STEP: 24,
-    Ending.INVALID_NUMBER: 25,
-    Ending.ACCEPTABLE: 50,
-    Ending.INFEASIBLE: 51,
-    Ending.UNBOUNDED: 54,
-    Ending.BROKE_DOWN: UNEXPECTED,
-    Ending.NO_MEMORY: NO_MEMORY,
+    Ending.SOLVED: Code(0, "NE_NOERROR"),
+    Ending.DUMMY_CALLED: Code(7, "NE_NULL_ARGUMENT"),
+    Ending.STOPPED_BY_MONITOR: Code(20, "NE_USER_STOP"),
+    Ending.ITERATION_LIMIT: Code(22, "NE_TOO_MANY_ITER"),
+    Ending.TIME_LIMIT: Code(23, "NE_TIME_LIMIT"),
+    Ending.GAVE_UP: Code(23, "NE_SUBPROBLEM"),
+    Ending.ILL_POSED: Code(23, "NE_SUBPROBLEM"),
+    Ending.TINY_STEP: Code(24, "NE_NO_IMPROVEMENT"),
+    Ending.INVALID_NUMBER: Code(25, "NE_USER_NAN"),
+    Ending.ACCEPTABLE: Code(50, "NW_NOT_CONVERGED"),
+    Ending.INFEASIBLE: Code(51, "NE_MAYBE_INFEASIBLE"),
+    Ending.UNBOUNDED: Code(54, "NE_MAYBE_UNBOUNDED"),
+    Ending.BROKE_DOWN: _INTERNAL,
+    Ending.NO_MEMORY: _ALLOCATION,
 }
 
 
-def describe(error: BaseException) -> tuple[int, str]:
-    """Return the IFAIL value and the message for any exception."""
+def describe(error: BaseException) -> tuple[Code, str]:
+    """Return the code and the message for any exception."""
     if isinstance(error, errors.Refusal):
         return _REFUSALS[type(error)], str(error)
     if isinstance(error, MemoryError):
-        return NO_MEMORY, f"Memory ran out. {error}".strip()
-    return UNEXPECTED, f"An unexpected error occurred inside e04compat: {error!a}"
+        return _ALLOCATION, f"Memory ran out. {error}".strip()
+    return _INTERNAL, f"An unexpected error occurred inside e04compat: {error!a}"

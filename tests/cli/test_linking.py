@@ -12,7 +12,11 @@ from support.programs import COMMAND, EXAMPLES, HS73_REPORT, config, run
 
 NAMES = """a00aaf a00acf e04raf e04ref e04rff e04rgf e04rhf e04rjf e04rkf e04rlf e04ryf e04rzf
 e04stf e04stu e04stv e04stw e04stx e04sty e04stz e04zmf e04znf e04zpf f06eaf x02ajf x02akf x02alf
-x02amf x02bbf x04aaf x04abf x04acf x04adf x04baf"""
+x02amf x02bbf x04aaf x04abf x04acf x04adf x04baf
+e04rsf e04rtf e04rwf e04rxf e04taf e04tbf e04tcf e04tdf e04tef e04tjf"""
+C_NAMES = """e04rac e04rec e04rfc e04rgc e04rhc e04rjc e04rkc e04rlc e04rsc e04rtc e04rwc e04rxc
+e04ryc e04rzc e04stc e04tac e04tbc e04tcc e04tdc e04tec e04tjc e04zmc e04znc e04zpc f16eac x04acc
+x04adc x04ncc x04ndc"""
 both_widths = pytest.mark.parametrize("int64", [False, True])
 
 
@@ -22,7 +26,7 @@ def test_exports_are_the_released_names_and_no_more(int64):
         ["nm", "-D", "--defined-only", "--format=just-symbols", e04compat.library_path(int64)]
     )
     names = {name for name in listing.split() if not name.startswith("e04compat_")}
-    assert names == {name + end for name in NAMES.split() for end in ("", "_")}
+    assert names == {name + end for name in NAMES.split() for end in ("", "_")} | {*C_NAMES.split()}
 
 
 @both_widths

@@ -137,10 +137,10 @@ def cam(n):
 
 @pytest.mark.parametrize("more", [{}, ALONE], ids=["chosen", "MUMPS"])
 def test_steps_are_refined_on_an_ill_conditioned_problem(more):
-    """Without a step of refinement for every system, this takes three times the iterations."""
+    """Without a step of refinement for every system, this takes 71 iterations or more."""
     result, _, _ = solved(*cam(800), more)
     assert (result.ifail, result.objective) == (0, pytest.approx(-4.2743, abs=5e-3))
-    assert result.iterations < 90
+    assert result.iterations <= 66
 
 
 def test_a_solve_that_keeps_falling_back_stops_trying():

@@ -66,5 +66,5 @@ def test_only_one_folder_on_each_side_names_ipopt():
         if re.search("(?i)ipopt", re.sub(r"from \.+_ipopt\S* import", "", path.read_text()))
     }
     # These spell the name for the user: in NAG's long name, and before a setting to pass through.
-    spelling = {"_interface.py", "_options/table.py"}
+    spelling = {"_interface/suite.py", "_options/table.py"}
     assert {name.rpartition("/")[0] for name in naming - spelling} == {"_ipopt", "csrc/ipopt"}

@@ -107,6 +107,43 @@ class Handle:
     def rlf(self, idf, rows, columns, nnzh=None):
         return self.call("e04rlf", c_int(idf), _count(rows, nnzh), ints(rows), ints(columns))
 
+    def taf(self, nadd):
+        self.nvar = c_int(-7)
+        return self.call("e04taf", c_int(nadd), self.nvar)
+
+    def tbf(self, comp, idx, lidx=None, name="e04tbf"):
+        return self.call(name, comp.encode(), _count(idx, lidx), ints(idx), lengths=[len(comp)])
+
+    def tcf(self, comp, idx, lidx=None):
+        return self.tbf(comp, idx, lidx, "e04tcf")
+
+    def tdf(self, comp, idx, lower, upper):
+        pair = c_double(lower), c_double(upper)
+        return self.call("e04tdf", comp.encode(), c_int(idx), *pair, lengths=[len(comp)])
+
+    def tef(self, idxci, ci):
+        return self.call("e04tef", c_int(idxci), c_double(ci))
+
+    def tjf(self, idlc, icolbj, bij):
+        return self.call("e04tjf", c_int(idlc), c_int(icolbj), c_double(bij))
+
+    def rsf(self, s=0, idxr=(), r=(), rows=(), columns=(), q=(), idqc=0, mf=None, **counts):
+        """E04RSF, or with `mf` E04RTF."""
+        self.idqc = c_int(idqc)
+        linear = c_double(s), _count(idxr, counts.get("nnzr")), ints(idxr), reals(r)
+        matrix = _count(rows, counts.get("nnzq")), ints(rows), ints(columns), reals(q)
+        name, height = ("e04rsf", ()) if mf is None else ("e04rtf", (c_int(mf),))
+        return self.call(name, *linear, *height, *matrix, self.idqc)
+
+    def rxf(self, item, length, ioflag=1, name="e04rxf"):
+        self.length, kind = c_int(length), c_double if name == "e04rxf" else c_int
+        self.item = (kind * length)()
+        given = item.encode(), c_int(ioflag), self.length, self.item
+        return self.call(name, *given, lengths=[len(item)])
+
+    def rwf(self, item, length=100, ioflag=1):
+        return self.rxf(item, length, ioflag, "e04rwf")
+
     def ryf(self, unit, keywords):
         return self.call("e04ryf", c_int(unit), keywords.encode(), lengths=[len(keywords)])
 

@@ -1,6 +1,6 @@
 """Python's side of the exported routines: pointers become arrays, exceptions become IFAIL.
 
-Each family of routines has a module, which `_interface.py` names, and each routine a function.
+Each family of routines has a module, which `_interface` names, and each routine a function.
 That takes the host and then NAG's arguments without IFAIL, input scalars by value and strings with
 their length. It raises a `Refusal`, or returns nothing, or as a solver returns an `Outcome`.
 """
@@ -10,8 +10,8 @@ from importlib import import_module
 from types import TracebackType
 from typing import Any
 
-from .._basics.ending import Outcome
-from .._ifail import OF_ENDING, UNEXPECTED, describe
+from .._basics.ending import Ending, Outcome
+from .._ifail import NO_MEMORY, OF_ENDING, UNEXPECTED, describe
 from .._interface import FAMILIES
 from .host import Host
 from .width import width_hint
@@ -26,10 +26,9 @@ def attach(ffi: Any, lib: Any) -> None:
             host.pass_on_interrupt()
         try:
             code, message = describe(error)
-            host.explain(message + width_hint(error, host.integer_size))
+            return host.explain(code, message + width_hint(error, host.integer_size))
         except MemoryError:
-            return describe(MemoryError())[0]
-        return code
+            return NO_MEMORY
 
     for family, routines in FAMILIES.items():
         for routine in routines:
@@ -45,9 +44,8 @@ def _entry(host: Host, family: str, name: str) -> Callable[..., int]:
         nonlocal function
         function = function or getattr(import_module(f"{__name__}.{family}"), name)
         outcome = function(host, *arguments)
-        if outcome is None:
+        if outcome is None or outcome.ending is Ending.SOLVED:
             return 0
-        host.explain(outcome.message)
-        return OF_ENDING[outcome.ending]
+        return host.explain(OF_ENDING[outcome.ending], outcome.message)
 
     return entry

@@ -8,7 +8,7 @@ from .host import Host, Pointer
 
 
 def e04raf(host: Host, handle: Pointer, nvar: int) -> None:
-    model = Model(nvar, life_cycle_of(host.getenv("E04COMPAT_MARK")), FORTRAN, host.advisory_unit())
+    model = Model(nvar, life_cycle_of(host.mark()), FORTRAN, host.advisory_unit())
     handle[0] = host.pointer(register(model))
 
 

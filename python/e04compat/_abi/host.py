@@ -9,8 +9,10 @@ import numpy as np
 from .._basics.arrays import INDEX_LIMIT, NO_REALS, Indices, Reals
 from .._basics.errors import BadOptionFile, WriteFailed
 from .._evaluation.caller import Caller, Services
+from .._ifail import Code
 from .._model.entries import LIST_LIMIT
 from .._options.text import decode
+from .c_words import in_c_words
 from .exceptions import watching_callbacks
 
 Pointer: TypeAlias = Any
@@ -28,7 +30,8 @@ class Host:
         self.unpack = ffi.unpack
         self._services = services
         self.integer_size: int = ffi.sizeof("e04compat_int")
-        self._lent = Services(self.integer_size, self.address(services.write_line), self.getenv)
+        write_line = self.address(services.write_line)
+        self._lent = Services(self.integer_size, write_line, self.getenv, self.in_own_words)
 
     def caller(
         self, routines: tuple[int, ...], user_data: tuple[int, ...]
@@ -65,9 +68,13 @@ class Host:
         """Read a string argument, which a C caller may have ended early with a null."""
         return decode(self._ffi.string(pointer, length) if length else b"")
 
-    def put_text(self, pointer: Pointer, length: int, text: bytes) -> None:
-        """Assign to a string argument as Fortran does, cutting or padding with blanks."""
-        self._ffi.memmove(pointer, text.ljust(length), length)
+    def put_text(self, pointer: Pointer, length: int, text: bytes) -> int:
+        """Assign to a string argument, cut to fit. Return the length that it should have had."""
+        if not self._services.is_c_call():
+            self._ffi.memmove(pointer, text.ljust(length), length)
+            return len(text)
+        self._ffi.memmove(pointer, text[: length - 1] + b"\0", min(len(text) + 1, length))
+        return len(text) + 1
 
     def getenv(self, name: str) -> str:
         """Read an environment variable, or "" if it is unset."""
@@ -78,9 +85,19 @@ class Host:
         """Return the unit that X04ABF has chosen."""
         return int(self._services.advisory_unit())
 
-    def explain(self, message: str) -> None:
-        """Give the message for the current call's failure."""
-        self._services.explain(message.encode("utf-8", "backslashreplace"))
+    def mark(self) -> str:
+        """Return the Mark that the environment, or else the link line, asks for."""
+        return self.getenv("E04COMPAT_MARK").strip() or self.text(self._services.linked_mark(), 9)
+
+    def in_own_words(self, message: str) -> str:
+        """Name the arguments and routines in a message as the current call's interface does."""
+        return in_c_words(message) if self._services.is_c_call() else message
+
+    def explain(self, code: Code, message: str) -> int:
+        """Give the message for the current call's failure, and return its IFAIL."""
+        text = self.in_own_words(message).encode("utf-8", "backslashreplace")
+        self._services.explain(text, code.c_name.encode())
+        return code.ifail
 
     def pass_on_interrupt(self) -> None:
         """Have a Python host get its KeyboardInterrupt once the current call has returned."""

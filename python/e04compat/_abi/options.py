@@ -36,10 +36,9 @@ def e04znf(
     else:
         text = (value.upper() if option.words else value).encode()
         optype[0] = _CHARACTER
-        host.put_text(cvalue, room, text)
-        if len(text) > room:
+        if (needed := host.put_text(cvalue, room, text)) > room:
             raise ValueCut(
-                f"The value of {option.name} needs {len(text)} characters, "
+                f"The value of {option.name} needs {needed} characters, "
                 f"but CVALUE has {room}. It was cut to fit."
             )
 

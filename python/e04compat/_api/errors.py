@@ -34,4 +34,5 @@ def refusals_as_errors() -> Iterator[None]:
     try:
         yield
     except Refusal as refusal:
-        raise Error(*describe(refusal)) from None
+        code, message = describe(refusal)
+        raise Error(code.ifail, message) from None

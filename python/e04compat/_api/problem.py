@@ -19,12 +19,14 @@ from .._listing.blocks import block_lines, read_keywords
 from .._model.entries import Entries
 from .._model.lifecycle import EDITABLE
 from .._model.model import Model
+from .._model.quadratic import AS_OBJECTIVE
 from .._options.text import find_option
 from .._solve.diagnose import check_derivatives, detect_hessian
 from .._solve.solve import solve
 from .._verify.report import Report
 from . import convert, matrices
 from .derivatives import Derivative, Hessian
+from .editing import Editing
 from .errors import Error, refusals_as_errors
 from .functions import Functions, Given
 from .matrices import Layout, Sparsity
@@ -36,9 +38,13 @@ _PYTHON = Dialect(0, {
     "NVAR": "n", "X": "x0", "BL": "lower", "BU": "upper", "CVEC": "c", "C": "c",
     "IDXFD": "indices", "NCLIN": "the number of rows", "NCNLN": "the number of constraints",
     "NNZH": "The number of entries", "NNZGD": "The number of entries",
+    "NADD": "count", "IDX": "index", "IDXCI": "index", "IDLC": "row", "ICOLBJ": "column",
+    "BLI": "lower", "BUI": "upper", "CI": "value", "BIJ": "value", "S": "constant", "R": "c",
+    "NNZR": "The numbers of entries in c", "NNZQ": "the matrix", "NNZF": "the matrix",
+    "MF": "the number of rows", "E04RJF": "add_linear_constraints",
     **{f"IROW{suffix}": "rows" for suffix in ("H", "B", "GD")},
     **{f"ICOL{suffix}": "columns" for suffix in ("H", "B", "GD")},
-    **dict.fromkeys(("H", "B", "FX", "FDX", "GX", "GDX", "HX"), "values"),
+    **dict.fromkeys(("H", "B", "Q", "F", "FX", "FDX", "GX", "GDX", "HX"), "values"),
     "E04RGF": "set_objective", "E04RKF": "set_constraints",
     "OBJFUN": "The objective", "OBJGRD": "The gradient", "CONFUN": "The constraint function",
     "CONGRD": "The Jacobian", "HESS": "The Hessian function", "MON": "The monitor",
@@ -48,8 +54,8 @@ _ERRORS = (Ending.INFEASIBLE, Ending.UNBOUNDED, Ending.ILL_POSED, Ending.NO_MEMO
 # fmt: on
 
 
-class Problem:
-    """Minimise f(x) over n variables, subject to bounds and linear and nonlinear constraints.
+class Problem(Editing):
+    """Minimise f(x) over n variables, subject to bounds and to constraints.
 
     Indices are zero-based. A pattern is a tuple `(rows, columns)`, a scipy.sparse matrix or a
     dense one. A derivative's callable returns its values in the pattern's order, or the whole
@@ -75,11 +81,6 @@ class Problem:
         )
         return twin
 
-    @property
-    def n(self) -> int:
-        """The number of variables."""
-        return self._model.variables.count
-
     @refusals_as_errors()
     def set_objective(
         self,
@@ -102,8 +103,13 @@ class Problem:
             model.objective.set_linear(self.n, convert.reals("c", c, self.n))
 
     @refusals_as_errors()
-    def set_quadratic_objective(self, hessian: Any, c: ArrayLike = 0) -> None:
-        """Set the objective c'x + x'Hx/2, from a symmetric H or one of its triangles."""
+    def set_quadratic_objective(
+        self, hessian: Any, c: ArrayLike = 0, *, factored: bool = False
+    ) -> None:
+        """Set the objective c'x + x'Hx/2. See `add_quadratic_constraint` for the matrix."""
+        if factored:
+            self._set_quadratic(AS_OBJECTIVE, hessian, c, 0, factored)
+            return
         entries, values = matrices.symmetric("hessian", hessian, self.n)
         dense = convert.reals("c", c, self.n)
         with self._model.editing() as model:
@@ -120,14 +126,15 @@ class Problem:
     @refusals_as_errors()
     def add_linear_constraints(
         self, matrix: Any, lower: Any = -np.inf, upper: Any = np.inf
-    ) -> None:
-        """Add the rows lower <= matrix @ x <= upper."""
+    ) -> range:
+        """Add the rows lower <= matrix @ x <= upper, and return their indices."""
         count, triplets = matrices.stored("matrix", matrix, None, self.n)
         entries, values = matrices.summed(triplets)
         with self._model.editing() as model:
-            model.linear.add(
+            end = model.linear.add(
                 count, *convert.bounds(lower, upper, count), len(values), *entries, values
             )
+        return range(end - count, end)
 
     @refusals_as_errors()
     def set_constraints(
@@ -259,6 +266,7 @@ class Problem:
         for kind, rows, given in (
             ("variables", model.variables, result.bound_multipliers),
             ("linear constraints", model.linear, result.linear_multipliers),
+            ("quadratic constraints", model.quadratic, result.quadratic_multipliers),
             ("nonlinear constraints", model.nonlinear, result.nonlinear_multipliers),
         ):
             if len(given) > rows.count:
@@ -270,12 +278,13 @@ class Problem:
         (ending, message), x, u, measures, counts = solution
         net = u[0::2] - u[1::2]
         if not self._model.variables.are_bounded:
-            net = np.concatenate((np.zeros(self.n), net))
-        bounds, linear, nonlinear = np.split(net, [self.n, self.n + self._model.linear.count])
+            net = np.concatenate((0 * np.sign(x) + 0, net))  # NaN for a disabled variable.
+        ends = np.cumsum([block.count for block in self._model.blocks])
+        bounds, linear, quadratic, nonlinear = np.split(net, ends[:-1])
         figures = measures.objective, counts.iterations
         text = " ".join(message.splitlines())
         return Result(
-            OF_ENDING[ending],
+            OF_ENDING[ending].ifail,
             text,
             x,
             *figures,
@@ -285,4 +294,5 @@ class Problem:
             u,
             solution.rinfo,
             solution.stats,
+            quadratic,
         )

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from .._basics.arrays import Reals
+from .._basics.arrays import NO_REALS, Reals
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,9 +21,10 @@ class Iterate:
 class Result:
     """The last point of a solve. `ifail` is 0, or the number of a warning.
 
-    `u`, `rinfo` and `stats` are E04STF's arrays. The three arrays of multipliers hold
+    `u`, `rinfo` and `stats` are E04STF's arrays. The arrays of multipliers hold
     lower minus upper, so that when minimising
-    grad f = bound_multipliers + B' linear_multipliers + J' nonlinear_multipliers.
+    grad f = bound_multipliers + B' linear_multipliers + J' nonlinear_multipliers,
+    and likewise for any quadratic constraints.
     """
 
     ifail: int
@@ -37,6 +38,7 @@ class Result:
     u: Reals = field(repr=False)
     rinfo: Reals = field(repr=False)
     stats: Reals = field(repr=False)
+    quadratic_multipliers: Reals = field(default_factory=lambda: NO_REALS, repr=False)
 
     @property
     def success(self) -> bool:

@@ -1,11 +1,21 @@
 """Checks on counts, sparse vectors, coefficients and bounds. Each returns a private copy."""
 
+import math
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from .dialect import Dialect
-from .errors import BadBound, BadCount, BadEntry, BadIndex, TooLarge, Unusable
+from .errors import (
+    BadBound,
+    BadCount,
+    BadEntry,
+    BadIndex,
+    NotIncreasing,
+    NullAddress,
+    Refusal,
+    TooLarge,
+)
 
 Reals: TypeAlias = np.ndarray[Any, np.dtype[np.float64]]
 Integers: TypeAlias = np.ndarray[Any, np.dtype[np.signedinteger[Any]]]
@@ -39,7 +49,9 @@ def check_count(dialect: Dialect, name: str, count: int, least: int, held: int =
 def check_given(dialect: Dialect, name: str, array: Indices | Reals, count: int) -> None:
     """Check that an array is there. A null address arrives as an empty one."""
     if len(array) != count:
-        raise Unusable(f"{dialect.name(name)} must hold {count} values, but its address is null.")
+        raise NullAddress(
+            f"{dialect.name(name)} must hold {count} values, but its address is null."
+        )
 
 
 def first_true(flags: Flags) -> int | None:
@@ -73,11 +85,45 @@ def increasing_indices(
             indices,
         )
     assert disorder is not None
-    raise BadIndex(
+    raise NotIncreasing(
         f"{dialect.element(name, disorder)} = {indices[disorder]} and "
         f"{dialect.element(name, disorder + 1)} = {indices[disorder + 1]}, "
         "but the indices must increase strictly."
     )
+
+
+def indices_within(
+    dialect: Dialect, name: str, given: Indices, count: int, size: int, refusal: type[Refusal]
+) -> Integers:
+    """Check indices in any order into `size` things, and return them zero-based."""
+    check_given(dialect, name, given, count)
+    indices = np.asarray(given, np.int64)
+    k = first_true((indices < dialect.base) | (indices >= size + dialect.base))
+    if k is not None:
+        raise refusal(
+            f"{dialect.element(name, k)} = {indices[k]}, {_range(dialect, size)}", indices
+        )
+    return (indices - dialect.base).astype(np.int32)
+
+
+def index_within(dialect: Dialect, name: str, index: int, size: int) -> int:
+    """Check one index likewise."""
+    if not 0 <= index - dialect.base < size:
+        raise BadEntry(f"{dialect.name(name)} = {index}, {_range(dialect, size)}")
+    return index - dialect.base
+
+
+def _range(dialect: Dialect, size: int) -> str:
+    if not size:
+        return "but the problem has nothing of that kind."
+    return f"but it must lie between {dialect.base} and {size - 1 + dialect.base}."
+
+
+def coefficient(dialect: Dialect, name: str, value: float) -> float:
+    """Check that a value is finite."""
+    if not math.isfinite(value):
+        raise BadEntry(f"{dialect.name(name)} = {spell(value)}, but it must be finite.")
+    return value
 
 
 def coefficients(dialect: Dialect, name: str, given: Reals, count: int) -> Reals:
@@ -99,16 +145,28 @@ def bounds(dialect: Dialect, lower: Reals, upper: Reals, count: int, infinite: f
         return Bounds(
             np.where(lower > -infinite, lower, -np.inf), np.where(upper < infinite, upper, np.inf)
         )
-    low = f"{dialect.element('BL', k)} = {spell(lower[k])}"
-    high = f"{dialect.element('BU', k)} = {spell(upper[k])}"
+    raise _bad_bound(
+        dialect.element("BL", k), lower[k], dialect.element("BU", k), upper[k], infinite
+    )
+
+
+def bound(dialect: Dialect, lower: float, upper: float, infinite: float) -> tuple[float, float]:
+    """Do the same for one pair."""
+    if not (lower <= upper and lower < infinite and upper > -infinite):
+        raise _bad_bound(dialect.name("BLI"), lower, dialect.name("BUI"), upper, infinite)
+    return lower if lower > -infinite else -math.inf, upper if upper < infinite else math.inf
+
+
+def _bad_bound(low: str, lower: float, high: str, upper: float, infinite: float) -> BadBound:
+    low, high = f"{low} = {spell(lower)}", f"{high} = {spell(upper)}"
     size = f"Infinite Bound Size = {spell(infinite)}"
-    if np.isnan(lower[k]) or np.isnan(upper[k]):
-        raise BadBound(f"{low if np.isnan(lower[k]) else high}, but a bound must be a number.")
-    if lower[k] > upper[k]:
-        raise BadBound(f"{low} and {high}, but a lower bound must not exceed its upper bound.")
-    if lower[k] >= infinite:
-        raise BadBound(f"{low}, but a lower bound must be less than {size}.")
-    raise BadBound(f"{high}, but an upper bound must be greater than minus {size}.")
+    if np.isnan(lower) or np.isnan(upper):
+        return BadBound(f"{low if np.isnan(lower) else high}, but a bound must be a number.")
+    if lower > upper:
+        return BadBound(f"{low} and {high}, but a lower bound must not exceed its upper bound.")
+    if lower >= infinite:
+        return BadBound(f"{low}, but a lower bound must be less than {size}.")
+    return BadBound(f"{high}, but an upper bound must be greater than minus {size}.")
 
 
 def spell(value: float) -> str:

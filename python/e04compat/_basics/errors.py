@@ -20,6 +20,14 @@ class WrongPhase(Refusal):
     """The request does not fit what has, or has not, been done to the problem so far."""
 
 
+class NothingToSolve(WrongPhase):
+    """The problem has no variables."""
+
+
+class MissingPart(Refusal):
+    """An edit is meant for a kind of part that the problem does not have."""
+
+
 class AlreadyDefined(Refusal):
     """The part exists and cannot be replaced."""
 
@@ -32,6 +40,14 @@ class WrongMultiplierCount(Refusal):
     """The array for the multipliers has the wrong length."""
 
 
+class BadSelection(Refusal):
+    """A number that selects components, or says how many, is out of range."""
+
+
+class UnknownComponent(Refusal):
+    """No kind of component that the request can take has this name."""
+
+
 class BadCount(Refusal):
     """A count is out of range."""
 
@@ -41,7 +57,15 @@ class IncompleteHessians(Refusal):
 
 
 class BadIndex(Refusal):
-    """A function's number or a sparse vector's index is out of range or order."""
+    """A sparse vector's index is out of range or repeated."""
+
+
+class NotIncreasing(BadIndex):
+    """A sparse vector's indices are out of order."""
+
+
+class BadFunction(BadIndex):
+    """A function's number is out of range."""
 
 
 class MissingRoutine(Refusal):
@@ -66,6 +90,30 @@ class BadStart(Refusal):
 
 class TooLarge(Refusal):
     """The problem does not fit the solver's 32-bit indices."""
+
+
+class UnknownItem(Refusal):
+    """Nothing that a handle holds has this name."""
+
+
+class NotReadable(Refusal):
+    """The item can only be written."""
+
+
+class NotWritable(Refusal):
+    """The item can only be read."""
+
+
+class NotAvailable(Refusal):
+    """The problem has no such item, or not yet."""
+
+
+class BadDirection(Refusal):
+    """A flag says neither to read nor to write."""
+
+
+class WrongLength(Refusal):
+    """An array is too short for an item."""
 
 
 class BadOptionUnit(Refusal):
@@ -114,3 +162,7 @@ class WriteFailed(Refusal):
 
 class Unusable(Refusal):
     """Something outside the interface's rules is wrong: an address, or the installation."""
+
+
+class NullAddress(Unusable):
+    """An array that must be read is not there."""

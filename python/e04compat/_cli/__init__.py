@@ -6,9 +6,11 @@ from pathlib import Path
 
 from .._version import __version__
 from .check import check
-from .config import QUERIES, config
+from .config import QUERIES, config, mark_symbol
 from .doctor import doctor
 from .layout import lay_out
+
+_MARK_HELP = "link the program for this Mark, such as 27.1, so that it needs no E04COMPAT_MARK"
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -29,11 +31,13 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             f"--{query}", dest="queries", action="append_const", const=query, help=summary
         )
-    command.set_defaults(run=lambda given: config(given.queries, given.int64))
+    command.add_argument("--mark", type=mark_symbol, help=_MARK_HELP)
+    command.set_defaults(run=lambda given: config(given.queries, given.int64, given.mark))
 
     command = add("layout", "make a folder in which -lnag_nag and NAG's module path find e04compat")
     command.add_argument("folder", type=Path)
-    command.set_defaults(run=lambda given: lay_out(given.folder, given.int64))
+    command.add_argument("--mark", type=mark_symbol, help=_MARK_HELP)
+    command.set_defaults(run=lambda given: lay_out(given.folder, given.int64, given.mark))
 
     command = add("check", "list the NAG routines that a program calls, and those we lack", False)
     command.add_argument("files", type=Path, nargs="+", help="objects, archives or programs")

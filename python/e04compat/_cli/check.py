@@ -5,7 +5,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from .._interface import ROUTINES
+from .._interface import C_ROUTINES, C_UTILITIES, ROUTINES
 
 # A chapter and three letters, a long name, or something from one of NAG's modules.
 _NAG_NAME = re.compile(r"[acdefghmpsx][0-9]{2}[a-z]{3}(_[a-z]+)?_?|_*nagf?_\w+")
@@ -18,7 +18,7 @@ def check(files: list[Path]) -> int:
     defined = {name for name, kind in symbols if kind not in _UNDEFINED}
     called = {name for name, _ in symbols if _NAG_NAME.fullmatch(name)} - defined
     names = sorted({name.removesuffix("_") for name in called})
-    lacking = set(names) - {routine.name for routine in ROUTINES}
+    lacking = set(names) - {*(routine.name for routine in ROUTINES), *C_ROUTINES, *C_UTILITIES}
     for name in names:
         print(f"{name.upper():<8}{'MISSING' if name in lacking else 'provided':>10}")
     print(f"NAG routines called: {len(names)}. Missing from e04compat: {len(lacking)}.")

@@ -4,9 +4,11 @@ import hashlib
 import os
 import shlex
 import tempfile
+from argparse import ArgumentTypeError
 from collections.abc import Callable
 from pathlib import Path
 
+from .._basics.errors import Unusable
 from .._installation import (
     HEADER_FOLDER,
     LIBRARY_FOLDER,
@@ -14,6 +16,7 @@ from .._installation import (
     library_name,
     module_folder,
 )
+from .._model.lifecycle import EDITABLE, life_cycle_of
 
 QUERIES: dict[str, tuple[str, Callable[[bool], list[str]]]] = {
     "fflags": ("flags for compiling Fortran", lambda int64: [f"-I{module_folder(int64)}"]),
@@ -44,16 +47,27 @@ QUERIES: dict[str, tuple[str, Callable[[bool], list[str]]]] = {
 }
 
 
-def config(queries: list[str] | None, int64: bool) -> int:
+def mark_symbol(mark: str) -> str:
+    """Return the symbol whose presence in a program chooses a Mark. See call.c."""
+    try:
+        is_later = life_cycle_of(mark or "none") is EDITABLE
+    except Unusable:
+        raise ArgumentTypeError(f"{mark!r} is not a Mark from 26 on, such as 27.1") from None
+    return "e04compat_mark_27_1" if is_later else "e04compat_mark_26"
+
+
+def config(queries: list[str] | None, int64: bool, mark: str | None) -> int:
     """Print the answers on one line, in the order asked for."""
-    if not queries:
+    if not queries and not mark:
         raise ValueError(f"config needs at least one of --{', --'.join(QUERIES)}")
     check_installed()
     words = []
-    for query in queries:
+    for query in queries or ():
         answer = QUERIES[query][1](int64)
         is_plain = query.endswith("-dir") or all(map(_survives_the_shell, answer))
         words += answer if is_plain else [f"@{_response_file(answer)}"]
+    if mark and (not queries or "libs" in queries):
+        words.append(f"-Wl,--defsym={mark}=1")
     print(*words)
     return 0
 

@@ -15,6 +15,7 @@ class Services(NamedTuple):
     integer_size: int
     write_line: int  # The address of a function like that in services.h.
     getenv: Callable[[str], str]
+    in_own_words: Callable[[str], str] = str
 
 
 class Caller:
@@ -28,7 +29,7 @@ class Caller:
         services: Services,
     ) -> None:
         self.routines = routines
-        self.getenv = services.getenv
+        self.getenv, self.in_own_words = services.getenv, services.in_own_words
         self.state = ffi.new(
             "struct caller *", (routines, user_data, host_state, services.integer_size)
         )

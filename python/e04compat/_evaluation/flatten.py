@@ -10,7 +10,6 @@ from .._basics.arrays import NO_INDICES, NO_REALS, Bounds, Flags, Integers, Real
 from .._basics.ending import Outcome
 from .._model.entries import NO_ENTRIES, Entries, entries_of, keys_of
 from .._model.hessians import NO_PATTERNS
-from .._model.linear import LinearRows
 from .._model.model import Model
 from .._model.objective import Function
 from .._native._engine import ffi, lib
@@ -19,6 +18,7 @@ from .caller import Caller
 from .faults import describe_fault
 from .plan import APPROXIMATE, DIFFERENCES, Plan, check_size
 from .results import Measures, Point
+from .stored import with_an_entry, with_quadratic_rows, without_idle_rows
 
 _MEASURES = attrgetter(*Measures._fields)
 
@@ -31,7 +31,9 @@ class FlatProblem:
         self._kept: list[Any] = []
         self.nlp = ffi.new("struct nlp *", [caller.state])
         self.nlp.variable_count = self.variable_count = model.variables.count
-        self.nlp.linear_count = model.linear.count
+        self.nlp.stored_count = model.linear.count + model.quadratic.count
+        self._row_counts = [(block.kind, block.count) for block in model.blocks[1:]]
+        self._is_disabled, self._product_entries = _disabled_flags(model), NO_ENTRIES
         self.nlp.nonlinear_count = self.nonlinear_count = model.nonlinear.count
         self.nonlinear_entries = model.nonlinear.entries
         self.gradient_indices = NO_INDICES
@@ -61,7 +63,7 @@ class FlatProblem:
         """Say whether OBJFUN's or CONFUN's values are all floats, and too long to be so by luck."""
         for routine, first, count in (
             (lib.OBJFUN, 0, min(len(self.gradient_indices), 1)),
-            (lib.CONFUN, self.nlp.linear_count, self.nonlinear_count),
+            (lib.CONFUN, self.nlp.stored_count, self.nonlinear_count),
         ):
             if count and (values := lib.evaluate(self.nlp, routine, pointer(x))):
                 fractions = np.frexp(ffi.unpack(values + first, count))[0]
@@ -75,9 +77,18 @@ class FlatProblem:
 
     def row_name(self, row: int) -> str:
         """Name a constraint, given its place among all of them."""
-        linear_count = self.nlp.linear_count
-        kind, row = ("linear", row) if row < linear_count else ("nonlinear", row - linear_count)
-        return f"{kind} constraint {row + self._dialect.base}"
+        for kind, count in self._row_counts:  # noqa: B007
+            if row < count:
+                break
+            row -= count
+        return f"{kind} {row + self._dialect.base}"
+
+    def as_returned(self, point: Point) -> Point:
+        """Put NaN in the places of what is disabled."""
+        if (flags := self._is_disabled) is None:
+            return point
+        x = np.where(flags[: self.variable_count], np.nan, point.x)
+        return point._replace(x=x, pairs=np.where(flags.repeat(2), np.nan, point.pairs))
 
     @property
     def variable_bounds(self) -> Bounds:
@@ -104,25 +115,35 @@ class FlatProblem:
         return len(entries.columns), *map(self.pin, (*entries, values))
 
     def _set_bounds(self, model: Model) -> Bounds:
-        blocks = model.variables.bounds, _without_idle_rows(model.linear), model.nonlinear.bounds
+        blocks = [block.bounds for block in model.blocks]
+        blocks[1] = without_idle_rows(model.linear, self._is_disabled)
         bounds = Bounds(*map(np.concatenate, zip(*blocks, strict=True)))
+        if (flags := self._is_disabled) is not None:
+            n = self.variable_count
+            sizes = np.where(flags.nonzero()[0] < n, 0, np.inf)
+            bounds.lower[flags], bounds.upper[flags] = 0 - sizes, sizes
+            self.nlp.disabled = self.pin(flags), *self._work_space(n, self.nonlinear_count + 1)
         self.nlp.lower, self.nlp.upper = map(self.pin, bounds)
         return bounds
 
     def _set_jacobian(self, model: Model) -> None:
-        linear, nonlinear = model.linear.matrix, model.nonlinear.entries
-        entries, values = linear.entries, linear.values
-        if model.linear.count and model.nonlinear.count:
+        stored, nonlinear = model.linear.matrix, model.nonlinear.entries
+        if functions := model.quadratic.functions:
+            stored, products = with_quadratic_rows(stored, model.linear.count, functions)
+            self.nlp.products = self._sparse(*products.terms), *map(self.pin, products[1:])
+            self._product_entries = products.terms.entries
+        entries, values = stored
+        if self.nlp.stored_count and self.nonlinear_count:
             entries = Entries(
-                np.concatenate((entries.rows, nonlinear.rows + np.int32(model.linear.count))),
+                np.concatenate((entries.rows, nonlinear.rows + np.int32(self.nlp.stored_count))),
                 np.concatenate((entries.columns, nonlinear.columns)),
             )
-        elif model.nonlinear.count:
+        elif self.nonlinear_count:
             entries = nonlinear
-        elif model.linear.count and not len(values):  # A solver may want an entry.
-            entries, values = Entries(np.zeros(1, np.int32), np.zeros(1, np.int32)), np.zeros(1)
+        elif self.nlp.stored_count:
+            entries, values = with_an_entry(stored)
         self.nlp.jacobian = self._sparse(entries, values)
-        self.nlp.linear_entry_count = len(values)
+        self.nlp.stored_entry_count = len(values)
         self.nlp.nonlinear_entry_count = len(nonlinear.rows)
 
     def _set_objective(self, objective: Function | None) -> None:
@@ -140,20 +161,24 @@ class FlatProblem:
             self.nlp.quadratic_objective = self._sparse(objective.hessian, objective.hessian_values)
 
     def _set_hessian(self, plan: Plan) -> None:
-        """Merge the quadratic objective and every pattern into one matrix without repeats."""
+        """Merge the quadratic functions and every pattern into one matrix without repeats."""
         hessian, patterns = self.nlp.hessian, self.patterns
         quadratic = plan.objective.hessian if plan.objective else NO_ENTRIES
+        products = self._product_entries
         hessian.pattern_count = len(patterns.starts) - 1
         hessian.first_function = patterns.first_function
         hessian.starts = self.pin(patterns.starts)
-        if patterns.first_function < 0 and not len(quadratic.rows):
+        if patterns.first_function < 0 and not len(quadratic.rows) + len(products.rows):
             matrix, slots = patterns.entries, None
         else:
-            keys = np.concatenate((keys_of(*quadratic), keys_of(*patterns.entries)))
+            keys = np.concatenate(
+                [keys_of(*part) for part in (quadratic, products, patterns.entries)]
+            )
             distinct, inverse = np.unique(keys, return_inverse=True)
             matrix, slots = entries_of(distinct), inverse.astype(np.int32)
             hessian.quadratic_slots = self.pin(slots)
-            slots = slots[len(quadratic.rows) :]
+            self.nlp.products.hessian_slots = self.pin(slots[len(quadratic.rows) :])
+            slots = slots[len(quadratic.rows) + len(products.rows) :]
             hessian.slots = self.pin(slots)
             hessian.values = self.pin(np.empty(np.diff(patterns.starts).max(initial=1)))
         hessian.matrix = self._sparse(matrix)
@@ -173,12 +198,10 @@ class FlatProblem:
         self.nlp.differences = differences
 
 
-def _without_idle_rows(linear: LinearRows) -> Bounds:
-    """Free the empty rows that zero satisfies, which would make the solver's systems singular."""
-    lower, upper = linear.bounds
-    if not len(lower):
-        return linear.bounds
-    is_idle = (lower <= 0) & (upper >= 0)
-    entries, values = linear.matrix
-    is_idle[entries.rows[values != 0]] = False
-    return Bounds(np.where(is_idle, -np.inf, lower), np.where(is_idle, np.inf, upper))
+def _disabled_flags(model: Model) -> Flags | None:
+    if not any(block.disabled for block in model.blocks):
+        return None
+    parts = [np.zeros(block.count, bool) for block in model.blocks]
+    for flags, block in zip(parts, model.blocks, strict=True):
+        flags[list(block.disabled)] = True
+    return np.concatenate(parts)

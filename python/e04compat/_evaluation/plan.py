@@ -67,8 +67,8 @@ def check_size(model: Model, hessian_entry_count: int = 0) -> None:
 
 
 def _check_patterns(model: Model, functions: range, mode: str) -> None:
-    patterns = model.hessians.patterns
-    missing = next((function for function in functions if function not in patterns), None)
+    patterns, disabled = model.hessians.patterns, model.nonlinear.disabled
+    missing = next((f for f in functions if f not in patterns and f - 1 not in disabled), None)
     if missing is None:
         return
     rule = f"Hessian Mode = {mode} needs the patterns."

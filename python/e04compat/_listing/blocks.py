@@ -6,10 +6,11 @@ from itertools import chain
 
 import numpy as np
 
-from .._basics.arrays import Bounds
 from .._basics.errors import BadKeyword
 from .._model.entries import Entries, Matrix
 from .._model.model import Model
+from .._model.objective import Function
+from .._model.rows import Rows
 from .._options.text import quote, suggestion
 from .hessians import hessian_lines
 from .options import option_lines
@@ -34,6 +35,11 @@ def _overview(model: Model) -> Iterator[str]:
         "Nonlinear constraints": model.nonlinear.count,
         **dict.fromkeys((*model.rules.life_cycle.overview_extras, "Matrix constraints")),
     }
+    if model.quadratic.count:
+        parts["Quadratic constraints"] = model.quadratic.count
+    for rows in model.blocks:
+        if count := len(rows.disabled):
+            parts[f"Disabled {rows.kind.split()[0]}{'s' * (rows is model.variables)}"] = count
     yield f"   {'Status:':<25}{status}"
     yield f"   {'No of variables:':<25}{model.variables.count}"
     for label, value in parts.items():
@@ -48,25 +54,39 @@ def _objective(model: Model) -> Iterator[str]:
         yield f"   nonlinear, with {len(objective.indices)} nonzeros in the gradient"
         yield from (f"   fdx({j + 1:7})" for j in objective.indices)
         return
+    yield from _terms(objective, "c", "H")
+
+
+def _terms(function: Function, vector: str, matrix: str) -> Iterator[str]:
     yield "   linear part"
-    for j, value in zip(objective.indices, objective.coefficients, strict=True):
-        yield f"   c({j + 1:7}) ={value:10.2E},"
-    if objective.kind == "quadratic":
+    for j, value in zip(function.indices, function.coefficients, strict=True):
+        yield f"   {vector}({j + 1:7}) ={value:10.2E},"
+    if function.kind == "quadratic":
         yield "   quadratic part"
-        for i, j, value in zip(*objective.hessian, objective.hessian_values, strict=True):
-            yield f"   H({i + 1:7},{j + 1:7}) ={value:10.2E},"
+        yield from _matrix(matrix, Matrix(function.hessian, function.hessian_values))
 
 
-def _bounds(letter: str, bounds: Bounds | None) -> Iterator[str]:
-    for row, (lower, upper) in enumerate(zip(*bounds or (), strict=True), 1):
+def _quadratic(model: Model) -> Iterator[str]:
+    rows = model.quadratic
+    for row, (function, upper) in enumerate(zip(rows.functions, rows.bounds.upper, strict=True)):
+        yield f"   Q_{row + 1:7}: x'Qx/2 + r'x + s <= 0, s ={0 - upper:10.2E}{_state(rows, row)}"
+        yield from _terms(function, "r", "Q")
+
+
+def _state(rows: Rows, row: int) -> str:
+    return "  (disabled)" if row in rows.disabled else ""
+
+
+def _bounds(letter: str, rows: Rows) -> Iterator[str]:
+    for row, (lower, upper) in enumerate(zip(*rows.bounds, strict=True)):
         left = f"{lower:10.3E} <=" if lower > -np.inf else ""
         right = f" <= {upper:10.3E}" if upper < np.inf else ""
-        yield f"   {left:13} {letter}_{row:7}{right}"
+        yield f"   {left:13} {letter}_{row + 1:7}{right}{_state(rows, row)}"
 
 
-def _matrix(matrix: Matrix) -> Iterator[str]:
+def _matrix(letter: str, matrix: Matrix) -> Iterator[str]:
     for i, j, value in zip(*matrix.entries, matrix.values, strict=True):
-        yield f"   B({i + 1:7},{j + 1:7}) ={value:10.2E},"
+        yield f"   {letter}({i + 1:7},{j + 1:7}) ={value:10.2E},"
 
 
 def _jacobian(entries: Entries) -> Iterator[str]:
@@ -84,18 +104,20 @@ def _never_present(model: Model) -> Iterable[str]:
 _BODIES: dict[str, Callable[[Model], Iterable[str]]] = {
     "Overview": _overview,
     "Objective": _objective,
-    "Simple bounds": lambda model: _bounds(
-        "X", model.variables.bounds if model.variables.are_bounded else None
+    "Simple bounds": lambda model: (
+        _bounds("X", model.variables)
+        if model.variables.are_bounded or model.variables.disabled
+        else ()
     ),
-    "Linear constraints bounds": lambda model: _bounds("B", model.linear.bounds),
-    "Linear constraints detailed": lambda model: _matrix(model.linear.matrix),
-    "Nonlinear constraints bounds": lambda model: _bounds("G", model.nonlinear.bounds),
+    "Linear constraints bounds": lambda model: _bounds("B", model.linear),
+    "Linear constraints detailed": lambda model: _matrix("B", model.linear.matrix),
+    "Nonlinear constraints bounds": lambda model: _bounds("G", model.nonlinear),
     "Nonlinear constraints detailed": lambda model: _jacobian(model.nonlinear.entries),
     "Matrix constraints": _never_present,
     "Matrix constraints detailed": _never_present,
     "Cone constraints": _never_present,
     "Cone constraints detailed": _never_present,
-    "Quadratic constraints detailed": _never_present,
+    "Quadratic constraints detailed": _quadratic,
     "Multipliers sizes": _multiplier_sizes,
     "Options": option_lines,
     "Hessians": hessian_lines,
@@ -107,6 +129,7 @@ _TITLES = {"Objective": "Objective function", "Options": "Option settings"}
 def read_keywords(request: str) -> list[str]:
     """Check keywords separated by commas or semicolons."""
     given = [" ".join(part.split()) for part in re.split("[,;]", request) if part.strip()]
+    given = [re.sub(r"(?i)^(options) (e04\w+|handle_solve_\w+)$", r"\1", text) for text in given]
     if not given:
         raise BadKeyword('CMDSTR holds no keyword. Try "Overview".')
     for ordinal, keyword in enumerate(given, 1):

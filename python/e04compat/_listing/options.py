@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from .._model.model import Model
+from .._options.others import OTHERS
 from .._options.table import ALL, LATER_LISTING, PASS_THROUGH
 
 
@@ -18,7 +19,7 @@ def option_lines(model: Model) -> Iterator[str]:
         if number:
             yield ""
         yield from (_line(option.name, *options.reported(option)) for option in group)
-    for option in ALL:
+    for option in (*ALL, *OTHERS):
         if option.name in options.given and not any(option in group for group in groups):
             yield _line(option.name, *options.reported(option))
     for name, value in options.passed_through().items():

@@ -34,6 +34,13 @@ def summary_lines(
     yield from (*details, "", *f"EXIT: {verdict}".splitlines())
 
 
+def unchecked_lines(model: Model) -> Iterator[str]:
+    """Yield what a check of derivatives has passed over."""
+    for rows in (model.variables, model.nonlinear):
+        if count := len(rows.disabled):
+            yield f"   Left out as disabled: {count} {rows.kind}{'s' * (count > 1)}."
+
+
 def solution_lines(model: Model, solution: Solution, with_multipliers: bool) -> Iterator[str]:
     """Yield the variables and, if asked, each block of multipliers."""
     base = model.dialect.base
@@ -47,6 +54,7 @@ def solution_lines(model: Model, solution: Solution, with_multipliers: bool) -> 
     for title, bounds in (
         ("Box bounds", model.variables.are_bounded and model.variables.bounds),
         ("Linear constraints", model.linear.bounds),
+        ("Quadratic constraints", model.quadratic.bounds),
         ("Nonlinear constraints", model.nonlinear.bounds),
     ):
         if bounds and len(bounds.lower):
@@ -61,4 +69,6 @@ def _heading(title: str, *labels: str) -> tuple[str, ...]:
 
 
 def _row(index: int, *values: float) -> str:
-    return f" {index:9}" + "".join(f"{value:16.6E}" for value in values).replace("INF", "inf")
+    return f" {index:9}" + "".join(f"{value:16.6E}" for value in values).replace(
+        "INF", "inf"
+    ).replace("NAN", "NaN")

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._basics.arrays import Indices, Integers, check_count
 from .._basics.dialect import LAGRANGIAN, OBJECTIVE
-from .._basics.errors import BadIndex, WrongPhase
+from .._basics.errors import BadFunction, WrongPhase
 from .entries import NO_ENTRIES, Entries, Packed, entry_count, pack, unpack
 from .rules import Rules
 from .variables import Variables
@@ -47,7 +47,7 @@ class Hessians:
             self._rules.life_cycle.displacing_pattern(function, patterns)
         check_count(self._rules.dialect, "NNZH", count, 1)
         if not LAGRANGIAN <= function <= self._constraint_count:
-            raise BadIndex(
+            raise BadFunction(
                 f"IDF = {function}, but it must lie between -1 and {self._constraint_count}, "
                 "the number of nonlinear constraints."
             )
@@ -91,7 +91,7 @@ class Hessians:
 
     def stacked(self, functions: range | list[int]) -> StackedPatterns:
         """Lay patterns end to end, without a numpy call for each."""
-        if len(functions) == 1:
+        if len(functions) == 1 and functions[0] in self.patterns:
             entries = self.entries(functions[0])
             return StackedPatterns(functions[0], np.array((0, len(entries.rows))), entries)
         patterns = [self.patterns.get(function, b"") for function in functions]

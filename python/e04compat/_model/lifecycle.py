@@ -25,6 +25,10 @@ class Editable:
     status_after_solve = "Solver finished, problem and option settings are editable."
     hint = ""
 
+    def for_routine_of_27_1(self) -> "Editable":
+        """Return the life cycle of a program that has called a routine new at Mark 27.1."""
+        return EDITABLE
+
     def after_solve(self) -> None:
         """Check a change to a problem that has been solved."""
 
@@ -92,6 +96,16 @@ class WriteOnce(Editable):
         raise Mismatch(f"IDLC = {row}, but it must be 0.{_SWITCH if row > 0 else ''}")
 
 
+class Demanded26(WriteOnce):
+    """Mark 26 because it was asked for, and not merely by default."""
+
+    def for_routine_of_27_1(self) -> Editable:
+        raise WrongPhase(
+            "This routine came at Mark 27.1, but E04COMPAT_MARK, or --mark on the link line, asks "
+            "for an earlier Mark.\nRemove that, or set E04COMPAT_MARK=27.1."
+        )
+
+
 EDITABLE = Editable()
 WRITE_ONCE = WriteOnce()
 
@@ -103,4 +117,4 @@ def life_cycle_of(mark: str) -> Editable:
     found = re.fullmatch(r"([0-9]{2,4})(?:\.([0-9]{1,4}))?(?:\.[0-9]+)*", mark.strip())
     if not found or int(found[1]) < 26:
         raise Unusable(f"E04COMPAT_MARK = {mark!a}, but it must be a Mark from 26 on, as in 27.1.")
-    return EDITABLE if (int(found[1]), int(found[2] or 0)) >= (27, 1) else WRITE_ONCE
+    return EDITABLE if (int(found[1]), int(found[2] or 0)) >= (27, 1) else Demanded26()

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._basics import arrays
 from .._basics.arrays import NO_REALS, Indices, Reals
-from .._basics.errors import BadCount
+from .._basics.errors import BadCount, MissingPart
 from .entries import NO_ENTRIES, Entries, Matrix, checked, keys_of
 from .rows import Rows
 from .rules import Rules
@@ -13,6 +13,8 @@ from .variables import Variables
 
 class LinearRows(Rows):
     """Like the bounds, the matrix is put together only when it is read."""
+
+    kind = "linear constraint"
 
     def __init__(self, rules: Rules, variables: Variables) -> None:
         super().__init__(rules)
@@ -52,13 +54,27 @@ class LinearRows(Rows):
             rules.entry_count -= len(self._written.get(row - 1, ()))
             self._written[row - 1] = dict(zip(entries.columns.tolist(), kept.tolist(), strict=True))
             self._emptied.add(row - 1)
-            self._rebounded[row - 1] = bounds
+            self._rebounded[row - 1] = bounds.lower[0], bounds.upper[0]
             return row
         entries.rows[:] += self.count
         self._blocks.append(Matrix(entries, kept))
         self._append(bounds)
         rules.row_count += row_count
         return self.count
+
+    def set_coefficient(self, row: int, column: int, value: float) -> None:
+        """Set one entry, which need not exist yet."""
+        rules, dialect = self._rules, self._rules.dialect
+        if not self.count:
+            raise MissingPart(
+                f"There are no linear constraints. Call {dialect.name('E04RJF')} first."
+            )
+        row = arrays.index_within(dialect, "IDLC", row, self.count)
+        column = arrays.index_within(dialect, "ICOLBJ", column, self._variables.count)
+        arrays.coefficient(dialect, "BIJ", value)
+        written = self._written.setdefault(row, {})
+        rules.entry_count += column not in written
+        written[column] = value
 
     @property
     def matrix(self) -> Matrix:

@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any, Self
 
+from .._basics.arrays import Reals
 from .._basics.dialect import Dialect
 from .._basics.errors import WrongPhase
 from .._options.table import HESSIAN_MODE
@@ -19,6 +20,8 @@ from .lifecycle import Editable
 from .linear import LinearRows
 from .nonlinear import NonlinearRows
 from .objective import Objective
+from .quadratic import QuadraticRows
+from .rows import Rows
 from .rules import Rules
 from .variables import Variables
 
@@ -36,8 +39,10 @@ class Model:
         self.hessians = Hessians(rules, variables)
         self.objective = Objective(rules, variables, self.hessians)
         self.linear = LinearRows(rules, variables)
+        self.quadratic = QuadraticRows(rules, variables, self.objective)
         self.nonlinear = NonlinearRows(rules, variables, self.hessians)
         self.was_solved = False
+        self.last_solution: tuple[Reals, Reals] | None = None  # X and U
         self.is_shared = False  # Whether several threads may solve it at once.
         self.lock = allocate_lock()
         self._solving_threads: set[int] = set()
@@ -63,6 +68,11 @@ class Model:
         if self.is_running:
             raise WrongPhase("A solver is running on this problem.")
 
+    @property
+    def blocks(self) -> tuple[Rows, ...]:
+        """All that has bounds and multipliers, in the order of U."""
+        return self.variables, self.linear, self.quadratic, self.nonlinear
+
     @contextmanager
     def editing(self) -> Iterator[Self]:
         """Hold the problem for a change, if its phase allows one."""
@@ -71,6 +81,16 @@ class Model:
             if self.was_solved:
                 self.rules.life_cycle.after_solve()
             yield self
+
+    @contextmanager
+    def from_mark_27_1(self, changes: bool = True) -> Iterator[Self]:
+        """Hold it for a routine new at that Mark. If all goes well, it is editable from now on."""
+        with self.lock:
+            if changes:
+                self.check_idle()
+            life_cycle = self.rules.life_cycle.for_routine_of_27_1()
+            yield self
+            self.rules.life_cycle = life_cycle
 
     @contextmanager
     def running(self) -> Iterator[None]:

@@ -11,6 +11,8 @@ from .variables import Variables
 class NonlinearRows(Rows):
     """They are always declared all at once."""
 
+    kind = "nonlinear constraint"
+
     def __init__(self, rules: Rules, variables: Variables, hessians: Hessians) -> None:
         super().__init__(rules)
         self.entries = NO_ENTRIES
@@ -39,5 +41,5 @@ class NonlinearRows(Rows):
         rules.row_count += row_count - self.count
         rules.entry_count += len(entries.rows) - len(self.entries.rows)
         self._replace_all(bounds)
-        self.entries = entries
+        self.entries, self.disabled = entries, set()
         self._hessians.on_new_constraints(row_count)

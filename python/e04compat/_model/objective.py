@@ -5,7 +5,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from .._basics import arrays
-from .._basics.arrays import NO_REALS, Indices, Integers, Reals
+from .._basics.arrays import NO_INDICES, NO_REALS, Indices, Integers, Reals
+from .._basics.errors import MissingPart
 from .entries import NO_ENTRIES, Entries, checked
 from .hessians import Hessians
 from .rules import Rules
@@ -33,11 +34,27 @@ class Objective:
     def __init__(self, rules: Rules, variables: Variables, hessians: Hessians) -> None:
         self._rules, self._variables, self._hessians = rules, variables, hessians
         self._function: Function | None = None
+        self._written: dict[int, float] = {}  # Single coefficients, over those of the function.
 
     @property
     def function(self) -> Function | None:
         """The objective as it stands."""
+        if self._written:
+            old = self._function or Function("linear", NO_INDICES)
+            merged = dict(zip(old.indices.tolist(), old.coefficients.tolist(), strict=True))
+            merged |= self._written
+            indices = sorted(index for index, value in merged.items() if value)
+            values = np.array([merged[index] for index in indices], float)
+            self.replace(Function("linear", np.array(indices, np.int32), values))
         return self._function
+
+    def set_coefficient(self, index: int, value: float) -> None:
+        """Set one coefficient of a linear objective, which this creates if there is none."""
+        dialect = self._rules.dialect
+        if self._function and self._function.kind != "linear":
+            raise MissingPart(f"The objective is {self._function.kind}, not linear.")
+        index = arrays.index_within(dialect, "IDXCI", index, self._variables.count)
+        self._written[index] = arrays.coefficient(dialect, "CI", value)
 
     def set_linear(self, count: int, coefficients: Reals) -> None:
         """Make it c'x, with c dense."""
@@ -87,7 +104,7 @@ class Objective:
         if function and function.is_zero and not self._rules.life_cycle.keeps_zero_objective:
             function = None
         self._hessians.on_new_objective(function is not None and function.kind == "nonlinear")
-        self._function = function
+        self._function, self._written = function, {}
 
     def _check_open(self) -> None:
         if self._function is not None:

@@ -21,6 +21,10 @@ class Rules:
         """Check bounds, and interpret them by the Infinite Bound Size of this moment."""
         return arrays.bounds(self.dialect, lower, upper, count, self._options[INFINITE_BOUND_SIZE])
 
+    def bound(self, lower: float, upper: float) -> tuple[float, float]:
+        """Do the same for one pair."""
+        return arrays.bound(self.dialect, lower, upper, self._options[INFINITE_BOUND_SIZE])
+
     def check_row_count(self, name: str, count: int, replaced: int = 0) -> None:
         """Check a number of new constraints, which must fit beside the others."""
         arrays.check_count(self.dialect, name, count, 0, self.row_count - replaced)

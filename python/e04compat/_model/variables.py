@@ -1,6 +1,6 @@
 """The variables and their bounds."""
 
-from .._basics.arrays import INDEX_LIMIT, Reals
+from .._basics.arrays import INDEX_LIMIT, Reals, check_count
 from .._basics.errors import BadCount, Mismatch
 from .entries import Shape
 from .rows import Rows
@@ -9,6 +9,8 @@ from .rules import Rules
 
 class Variables(Rows):
     """Nothing here grows with their number until the bounds are given or read."""
+
+    kind = "variable"
 
     def __init__(self, rules: Rules, count: int) -> None:
         life_cycle = rules.life_cycle
@@ -36,6 +38,16 @@ class Variables(Rows):
         self.check_count(count)
         self._replace_all(self._rules.bounds(lower, upper, count))
         self.are_bounded = True
+
+    def set_bound(self, index: int, lower: float, upper: float) -> None:
+        super().set_bound(index, lower, upper)
+        self.are_bounded = True
+
+    def add(self, count: int) -> int:
+        """Append free variables, and return how many there now are."""
+        check_count(self._rules.dialect, "NADD", count, 1, self.count)
+        self.count += count
+        return self.count
 
     def triangle(self, suffix: str) -> Shape:
         """Return the shape of an upper triangle, given as IROW<suffix> and ICOL<suffix>."""

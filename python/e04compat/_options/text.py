@@ -13,10 +13,11 @@ from .._basics.errors import (
     UnknownOption,
     UnreadableNumber,
 )
+from .others import OTHERS
 from .table import ALL, PASS_THROUGH, Option
 from .values import Setting
 
-_BY_NAME = {option.name.lower(): option for option in ALL}
+_BY_NAME = {option.name.lower(): option for option in (*ALL, *OTHERS)}
 _REAL = r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eEdD][+-]?[0-9]+)?"
 
 
@@ -52,7 +53,7 @@ def find_option(text: str) -> Option[Any]:
     found = re.fullmatch(rf"{PASS_THROUGH.lower()}([a-z0-9_.]+)", name.lower())
     if found:
         return Option(PASS_THROUGH + found[1], "Default", "")
-    known = [option.name for option in ALL] + ["Defaults"]
+    known = [option.name for option in _BY_NAME.values()] + ["Defaults"]
     raise UnknownOption(f"There is no option {quote(name)}.{suggestion(name, known)}")
 
 

@@ -12,14 +12,14 @@ from .._verify import verify
 from .._verify.detect import detect_pattern
 from .._verify.report import Report
 from .._verify.sampling import Unevaluable
-from .solve import check_start
+from .solve import checked_start
 
 
 def check_derivatives(model: Model, caller: Caller, start: Reals) -> Report:
     """Check the first derivatives, the declared patterns, and their values if there are any."""
     mode = "Auto" if caller.routines[lib.HESS] else DIFFERENCES
     with model.running():
-        check_start(model, start)
+        start = checked_start(model, start)
         plan = make_plan(model, caller.routines, mode)
         return verify(FlatProblem(model, plan, caller), plan, model.dialect, start)
 
@@ -28,7 +28,7 @@ def detect_hessian(model: Model, caller: Caller, start: Reals, function: int) ->
     """Find the pattern of one function's Hessian."""
     with model.running():
         model.hessians.check_takes_pattern(function)
-        check_start(model, start)
+        start = checked_start(model, start)
         flat = FlatProblem(
             model, Plan("Minimize", APPROXIMATE, model.objective.function, range(0)), caller
         )

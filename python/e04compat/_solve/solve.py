@@ -6,27 +6,31 @@ import numpy as np
 
 from .._basics.arrays import Reals, check_given, first_true, spell
 from .._basics.ending import Ending
-from .._basics.errors import BadStart, WrongMultiplierCount, WrongPhase
+from .._basics.errors import BadStart, NothingToSolve, WrongMultiplierCount
 from .._evaluation.caller import Caller
 from .._evaluation.flatten import FlatProblem
 from .._evaluation.plan import FEASIBLE_POINT, Plan, check_size, make_plan
 from .._evaluation.results import Counts, Solution
 from .._ipopt.run import TITLE, Solver
 from .._listing.options import option_lines
-from .._listing.solution import solution_lines, summary_lines
+from .._listing.solution import solution_lines, summary_lines, unchecked_lines
 from .._model.model import Model
 from .._options import table
 from .._options.values import Options
 from .verdict import Judge
 
 
-def check_start(model: Model, start: Reals) -> None:
-    """Refuse a starting point that is not finite."""
+def checked_start(model: Model, start: Reals) -> Reals:
+    """Refuse a starting point that is not finite, other than where a variable is disabled."""
     check_given(model.dialect, "X", start, model.variables.count)
+    if model.variables.disabled:
+        start = start.copy()
+        start[list(model.variables.disabled)] = 0
     k = first_true(~np.isfinite(start))
     if k is not None:
         entry = f"{model.dialect.element('X', k)} = {spell(start[k])}"
         raise BadStart(f"{entry}, but the starting point must be finite.")
+    return start
 
 
 def solve(
@@ -41,10 +45,10 @@ def solve(
     started, options = time.perf_counter(), model.options
     with model.running():
         _check_sizes(model, variable_count, multiplier_count)
-        plan = make_plan(model, caller.routines, options[table.HESSIAN_MODE])
-        check_size(model)
-        check_start(model, start)
         with model.lock:
+            plan = make_plan(model, caller.routines, options[table.HESSIAN_MODE])
+            check_size(model)
+            start = checked_start(model, start)
             flat, levels = FlatProblem(model, plan, caller), _outputs(options)
         solver = Solver(flat, plan, options, caller, levels, multiplier_count)
         judge = Judge(flat, options[table.STOP_TOLERANCE], solver.tolerance)
@@ -55,7 +59,8 @@ def solve(
             if levels and options[table.VERIFY_DERIVATIVES] == "Yes":
                 from .._verify import verify
 
-                report = [*verify(flat, plan, model.dialect, start).lines(), ""]
+                found = verify(flat, plan, model.dialect, start).lines()
+                report = [*map(caller.in_own_words, found), *unchecked_lines(model), ""]
                 for unit in levels:
                     caller.write(unit, report)
 
@@ -70,10 +75,13 @@ def solve(
 
         outcome = judge.with_precision(outcome, point)
         counts = Counts._make((*solver.work, *flat.nlp.evaluations, time.perf_counter() - started))
+        point = flat.as_returned(point)
         multipliers = point.pairs[len(point.pairs) - model.multiplier_count :]
         solution = Solution(outcome, point.x, multipliers, point.measures, counts)
+        model.last_solution = point.x.copy(), multipliers.copy()
         for unit, log in solver.logs.items():
             verdict = (outcome == solver.own_outcome and log.verdict) or outcome.message
+            verdict = caller.in_own_words(verdict)
             caller.write(unit, summary_lines(solution, solver.factorisations, log.details, verdict))
             if (choice := options[table.PRINT_SOLUTION]) != "No":
                 caller.write(unit, solution_lines(model, solution, choice != "X"))
@@ -83,7 +91,7 @@ def solve(
 
 def _check_sizes(model: Model, variable_count: int, multiplier_count: int) -> None:
     if not model.variables.count:
-        raise WrongPhase("The problem has no variables, so there is nothing to solve.")
+        raise NothingToSolve("The problem has no variables, so there is nothing to solve.")
     model.variables.check_count(variable_count)
     if multiplier_count not in (0, model.multiplier_count):
         raise WrongMultiplierCount(
