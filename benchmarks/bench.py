@@ -4,6 +4,7 @@ import argparse
 
 import callbacks
 import calls
+import classic
 import solves
 
 SECTIONS = {
@@ -11,6 +12,7 @@ SECTIONS = {
     for section in (
         solves.solves,
         solves.scaling,
+        classic.classic,
         calls.start_up,
         calls.large_patterns,
         calls.small_patterns,

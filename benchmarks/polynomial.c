@@ -28,10 +28,22 @@ static void add_up(int k, const double *x, const double *sigma, const double *la
     }
 }
 
-static void objfun(int *n, double *x, double *f) { add_up(0, x, NULL, NULL, 1, f); }
-static void objgrd(int *n, double *x, int *count, double *g) { add_up(1, x, NULL, NULL, *count, g); }
-static void confun(int *n, double *x, int *count, double *g) { add_up(2, x, NULL, NULL, *count, g); }
-static void congrd(int *n, double *x, int *count, double *g) { add_up(3, x, NULL, NULL, *count, g); }
+static void objfun(int *n, double *x, double *f)
+{
+    add_up(0, x, NULL, NULL, 1, f);
+}
+static void objgrd(int *n, double *x, int *count, double *g)
+{
+    add_up(1, x, NULL, NULL, *count, g);
+}
+static void confun(int *n, double *x, int *count, double *g)
+{
+    add_up(2, x, NULL, NULL, *count, g);
+}
+static void congrd(int *n, double *x, int *count, double *g)
+{
+    add_up(3, x, NULL, NULL, *count, g);
+}
 
 static void hess(int *n, double *x, int *m, int *idf, double *sigma, double *lambda, int *count,
                  double *h)
@@ -51,8 +63,11 @@ static void *read_array(FILE *file, size_t size, int *count)
 void workload_read(const char *path, struct workload *w)
 {
     FILE *file = fopen(path, "rb");
-    *w = (struct workload){.objfun = (void *)objfun, .objgrd = (void *)objgrd,
-                           .confun = (void *)confun, .congrd = (void *)congrd, .hess = (void *)hess};
+    *w = (struct workload){.objfun = (void *)objfun,
+                           .objgrd = (void *)objgrd,
+                           .confun = (void *)confun,
+                           .congrd = (void *)congrd,
+                           .hess = (void *)hess};
     double **reals[] = {&w->x, &w->xl, &w->xu, &w->gl, &w->gu};
     int **indices[] = {&w->jacobian_rows, &w->jacobian_columns, &w->rows, &w->columns};
     for (int k = 0; k < 5; k++)

@@ -73,6 +73,13 @@ def ours() -> Path:
 
 
 @functools.cache
+def classic() -> Path:
+    """The driver that goes through E04UCF."""
+    flags = _config("--cflags", "--libs")
+    return _compile("gcc", "classic", SOURCES / "classic.c", workloads(), *flags, *_STRICT)
+
+
+@functools.cache
 def baseline() -> Path:
     """The driver that goes straight to the same Ipopt."""
     casadi = f"{SITE}/casadi"

@@ -48,7 +48,7 @@ def source_of(workload: Workload) -> int | str:
     if isinstance(workload.problem, int):
         return workload.problem
     programs.BUILD.mkdir(parents=True, exist_ok=True)
-    path = programs.BUILD / workload.problem.__name__
+    path = programs.BUILD / f"{workload.problem.__name__}-{workload.extent}"
     workload.problem(workload.extent).write(path)
     return str(path)
 

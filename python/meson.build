@@ -16,6 +16,7 @@ configure_file(
 codegen = [py, '-B', meson.current_source_dir() / 'codegen']
 codegen_inputs = files(
   '../csrc/boundary/services.h',
+  '../csrc/classic/classic.h',
   '../csrc/evaluation/evaluation.h',
   '../csrc/evaluation/gateway.h',
   '../csrc/factor/factor.h',
@@ -30,6 +31,7 @@ codegen_inputs = files(
   'codegen/nag.h.in',
   'e04compat/_interface/__init__.py',
   'e04compat/_interface/c_errors.py',
+  'e04compat/_interface/classic.py',
   'e04compat/_interface/signature.py',
   'e04compat/_interface/suite.py',
   'e04compat/_interface/utilities.py',

@@ -1,4 +1,4 @@
-/* E04STU to E04STZ, which a caller passes for the callbacks that its problem does not need. */
+/* E04STU to E04STZ and E04UDM, which a caller passes for the callbacks that it does not need. */
 #include "dummies.h"
 
 #include "call.h"
@@ -40,6 +40,14 @@ void e04stz_(POINT, const e04compat_int *ncnln, const e04compat_int *idf, const 
     *inform = INFORM_FROM_DUMMY;
 }
 
+/* It touches nothing, since some programs call it themselves, with arguments that are not set. */
+void e04udm_(e04compat_int *mode, const e04compat_int *ncnln, const e04compat_int *n,
+             const e04compat_int *ldcj, const e04compat_int needc[], const double x[], double c[],
+             double cjac[], const e04compat_int *nstate, e04compat_int iuser[], double ruser[])
+{
+}
+
+ALSO_WITHOUT_UNDERSCORE(e04udm);
 ALSO_WITHOUT_UNDERSCORE(e04stu);
 ALSO_WITHOUT_UNDERSCORE(e04stv);
 ALSO_WITHOUT_UNDERSCORE(e04stw);
@@ -53,5 +61,5 @@ ALSO_WITHOUT_UNDERSCORE(e04stz);
 uintptr_t unless_dummy(uintptr_t routine)
 {
     bool dummy = IS(e04stu) || IS(e04stv) || IS(e04stw) || IS(e04stx) || IS(e04sty) || IS(e04stz);
-    return dummy ? 0 : routine;
+    return dummy || IS(e04udm) ? 0 : routine;
 }

@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-/* Return a callback's address, or zero if it is one of E04STU to E04STZ. */
+/* Return a callback's address, or zero if it is a dummy routine. */
 uintptr_t unless_dummy(uintptr_t routine);
 
 #endif

@@ -13,7 +13,9 @@ Matrix::Matrix(const Triplets &triplets, Indices given_order)
     std::vector<int> place(size + 1), first(size + 2), by_column(triplets.count);
     for (int k = 0; k < size; k++)
         place[order[k] + 1] = k;
-    auto ends = [&](int k) { return std::minmax(place[triplets.rows[k]], place[triplets.columns[k]]); };
+    auto ends = [&](int k) {
+        return std::minmax(place[triplets.rows[k]], place[triplets.columns[k]]);
+    };
     for (int k = 0; k < triplets.count; k++)
         first[ends(k).second + 2]++;
     std::partial_sum(first.begin(), first.end(), first.begin());

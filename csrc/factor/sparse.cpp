@@ -8,13 +8,14 @@
 namespace {
 
 using In = const int64_t *;
-using AmdOrder = int64_t(int64_t n, In starts, In rows, int64_t *order, double *control, double *info);
+using AmdOrder = int64_t(int64_t n, In starts, In rows, int64_t *order, double *control,
+                         double *info);
 using Etree = int64_t(int64_t n, In starts, In rows, int64_t *work, int64_t *counts, int64_t *tree);
 using Factor = int64_t(int64_t n, In starts, In rows, const double *values, int64_t *l_starts,
                        int64_t *l_rows, double *l_values, double *pivots, double *inverses,
                        In counts, In tree, unsigned char *marks, int64_t *iwork, double *work);
-using Solve = void(int64_t n, In l_starts, In l_rows, const double *l_values, const double *inverses,
-                   double *side);
+using Solve = void(int64_t n, In l_starts, In l_rows, const double *l_values,
+                   const double *inverses, double *side);
 
 // A diagonal entry smaller than this is raised to it. Too little lets rounding grow, and too much
 // hides the matrix's small eigenvalues. The one that passed last time is tried first.
@@ -28,7 +29,8 @@ Indices minimum_degree(const Triplets &triplets)
     Matrix natural(triplets, order);
     if (reinterpret_cast<AmdOrder *>(routines.amd_order)(natural.size, natural.starts.data(),
                                                          natural.rows.data(), order.data(), nullptr,
-                                                         nullptr) < 0)
+                                                         nullptr)
+        < 0)
         throw std::bad_alloc();
     return order;
 }
@@ -40,9 +42,9 @@ public:
           tree(matrix.size), iwork(matrix.size),
           first_constraint(triplets.size - triplets.constraint_count)
     {
-        fill = reinterpret_cast<Etree *>(routines.qdldl_etree)(
-            matrix.size, matrix.starts.data(), matrix.rows.data(), iwork.data(), counts.data(),
-            tree.data());
+        fill = reinterpret_cast<Etree *>(routines.qdldl_etree)(matrix.size, matrix.starts.data(),
+                                                               matrix.rows.data(), iwork.data(),
+                                                               counts.data(), tree.data());
     }
 
     double multiplications() const

@@ -1,5 +1,5 @@
-/* METIS, MUMPS and OpenBLAS behave as if the process were theirs. Each stand-in here acts only during our
- * own solves, since a Python host may be using the same libraries through CasADi. */
+/* The solvers' libraries behave as if the process were theirs. Each stand-in here acts only during
+ * our own solves, since a Python host may be using the same libraries through CasADi. */
 #include "manners.h"
 
 #include <stdarg.h>
@@ -56,7 +56,7 @@ static double own_drand48(void)
     return value;
 }
 
-/* METIS answers a failed allocation with abort(), so it must not get to see one. */
+/* METIS answers a failed allocation with abort() and DAQP ignores it, so neither may see one. */
 static void *own_malloc(size_t size)
 {
     void *block = malloc(size);
@@ -98,7 +98,7 @@ void *manners_substitute(const char *importer, const char *name, void *original)
         {"", "srand", own_srand},        {"", "rand", own_rand},
         {"", "srand48", own_srand48},    {"", "drand48", own_drand48},
         {"metis", "malloc", own_malloc}, {"mumps", "_gfortran_os_error_at", own_fortran_error},
-        {"openblas", "mmap", own_mmap},
+        {"daqp", "malloc", own_malloc},  {"openblas", "mmap", own_mmap},
     };
     for (size_t k = 0; k < sizeof own / sizeof *own; k++) {
         if (strcmp(own[k].name, name) != 0 || !strstr(strrchr(importer, '/'), own[k].library))

@@ -85,9 +85,8 @@ static bool contains(const struct family *family, uintptr_t address)
 static uintptr_t proper_target(const struct family *family, const struct object *object,
                                const char *name, bool is_import, uintptr_t bound)
 {
-    void *stand_in = is_import && family->substitute
-                         ? family->substitute(object->path, name, dlsym(family->library, name))
-                         : NULL;
+    void *stand_in =
+        is_import ? family->substitute(object->path, name, dlsym(family->library, name)) : NULL;
     if (stand_in)
         return (uintptr_t)stand_in;
     if (contains(family, bound))

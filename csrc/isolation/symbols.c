@@ -2,13 +2,14 @@
 #include <stddef.h>
 
 #include "isolation.h"
+#include "manners.h"
 #include "rebind.h"
 
 void load_isolated(const char *path)
 {
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (library)
-        rebind(library, path, NULL);
+        rebind(library, path, manners_substitute);
 }
 
 void *loaded_symbol(const char *library, const char *name)

@@ -17,6 +17,7 @@ _CSRC = _HERE.parents[1] / "csrc"
 _ENGINE_HEADERS = (
     "evaluation/gateway.h",
     "evaluation/evaluation.h",
+    "classic/classic.h",
     "factor/factor.h",
     "ipopt/ipopt.h",
     "isolation/isolation.h",
@@ -68,6 +69,9 @@ def _entry_point(routine: Routine) -> str:
     ]
     if routine.name == "e04rzf":
         conditions.append("!is_freed_with_python(handle)")
+    has_ifail = routine.arguments[-1].name == "ifail"
+    # A routine without IFAIL can fail only if the library cannot run, and must then stop.
+    ending = f'call_end(&call, "{routine.name.upper()}", {"ifail" if has_ifail else "NULL"});'
     return f"""
 {prototype(routine, routine.name + "_")}
 {{
@@ -75,7 +79,7 @@ def _entry_point(routine: Routine) -> str:
     call_begin(&call);
     if ({" && ".join([*conditions, "call_reaches_python(&call)"])})
         call.code = call.python->{routine.name}({_crossings(routine, 1)});
-    call_end(&call, "{routine.name.upper()}", ifail);
+    {ending}
 }}
 ALSO_WITHOUT_UNDERSCORE({routine.name});
 """

@@ -41,6 +41,7 @@ _REFUSALS: dict[type[errors.Refusal], Code] = {
     errors.MissingRoutine: Code(7, "NE_NULL_ARGUMENT"),
     errors.BadKeyword: Code(7, "NE_STR_UNKNOWN"),
     errors.BadEntry: Code(8, "NE_INVALID_CS"),
+    errors.BadArgument: Code(9, "NE_BAD_PARAM"),
     errors.BadBound: Code(10, "NE_BOUND"),
     errors.UnknownOption: Code(11, "NE_INVALID_OPTION"),
     errors.BadDirection: Code(11, "NE_INT"),

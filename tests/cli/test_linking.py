@@ -13,7 +13,9 @@ from support.programs import COMMAND, EXAMPLES, HS73_REPORT, config, run
 NAMES = """a00aaf a00acf e04raf e04ref e04rff e04rgf e04rhf e04rjf e04rkf e04rlf e04ryf e04rzf
 e04stf e04stu e04stv e04stw e04stx e04sty e04stz e04zmf e04znf e04zpf f06eaf x02ajf x02akf x02alf
 x02amf x02bbf x04aaf x04abf x04acf x04adf x04baf
-e04rsf e04rtf e04rwf e04rxf e04taf e04tbf e04tcf e04tdf e04tef e04tjf"""
+e04rsf e04rtf e04rwf e04rxf e04taf e04tbf e04tcf e04tdf e04tef e04tjf
+e04jyf e04kyf e04kzf e04uca e04ucf e04uda e04udf e04udm e04uea e04uef e04unf e04upf e04uqa e04uqf
+e04ura e04urf e04usa e04usf e04wbf"""
 C_NAMES = """e04rac e04rec e04rfc e04rgc e04rhc e04rjc e04rkc e04rlc e04rsc e04rtc e04rwc e04rxc
 e04ryc e04rzc e04stc e04tac e04tbc e04tcc e04tdc e04tec e04tjc e04zmc e04znc e04zpc f16eac x04acc
 x04adc x04ncc x04ndc"""
@@ -86,12 +88,14 @@ def test_layout_overwrites_nothing_of_anothers(tmp_path):
 
 def test_check(build, tmp_path):
     (tmp_path / "a.f").write_text(
-        "      CALL E04RLF\n      CALL E04UCF\n      CALL D01ABC\n      CALL DGEMM\n      END\n"
+        "      CALL E04RLF\n"
+        "      CALL E04WDF\n      CALL D02PCF\n      CALL D01ABC\n      CALL DGEMM\n      END\n"
         "      SUBROUTINE D01ABC\n      END\n"
     )
     run(["gfortran", "-c", "a.f"])
     lines = run([COMMAND, "check", "a.o"], 1).splitlines()
-    assert [line.split() for line in lines[:-1]] == [["E04RLF", "provided"], ["E04UCF", "MISSING"]]
+    expected = ["D02PCF MISSING", "E04RLF provided", "E04WDF MISSING nearest provided: E04UCF"]
+    assert [" ".join(line.split()) for line in lines[:-1]] == expected
     assert "Missing from e04compat: 0" in run([COMMAND, "check", build(EXAMPLES / "hs73.c", "-s")])
     assert "cannot read the symbols of a.f" in run([COMMAND, "check", "a.f"], 2)
 

@@ -2,7 +2,7 @@
 
 Each family of routines has a module, which `_interface` names, and each routine a function.
 That takes the host and then NAG's arguments without IFAIL, input scalars by value and strings with
-their length. It raises a `Refusal`, or returns nothing, or as a solver returns an `Outcome`.
+their length. It raises a `Refusal`, or returns nothing, or as a solver returns how it ended.
 """
 
 from collections.abc import Callable
@@ -10,8 +10,8 @@ from importlib import import_module
 from types import TracebackType
 from typing import Any
 
-from .._basics.ending import Ending, Outcome
-from .._ifail import NO_MEMORY, OF_ENDING, UNEXPECTED, describe
+from .._basics.ending import Ending, Numbered, Outcome
+from .._ifail import NO_MEMORY, OF_ENDING, UNEXPECTED, Code, describe
 from .._interface import FAMILIES
 from .host import Host
 from .width import width_hint
@@ -38,12 +38,14 @@ def attach(ffi: Any, lib: Any) -> None:
 
 def _entry(host: Host, family: str, name: str) -> Callable[..., int]:
     """Return a routine's entry. A family is imported only if the program calls it."""
-    function: Callable[..., Outcome | None] | None = None
+    function: Callable[..., Outcome | Numbered | None] | None = None
 
     def entry(*arguments: Any) -> int:
         nonlocal function
         function = function or getattr(import_module(f"{__name__}.{family}"), name)
         outcome = function(host, *arguments)
+        if isinstance(outcome, Numbered):
+            return outcome.ifail and host.explain(Code(outcome.ifail, ""), outcome.message)
         if outcome is None or outcome.ending is Ending.SOLVED:
             return 0
         return host.explain(OF_ENDING[outcome.ending], outcome.message)

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._basics.arrays import INDEX_LIMIT, NO_REALS, Indices, Reals
-from .._basics.errors import BadOptionFile, WriteFailed
+from .._basics.errors import BadArgument, BadOptionFile, WriteFailed
 from .._evaluation.caller import Caller, Services
 from .._ifail import Code
 from .._model.entries import LIST_LIMIT
@@ -63,6 +63,15 @@ class Host:
         if not pointer or not 0 < count <= INDEX_LIMIT:
             return NO_REALS
         return np.frombuffer(self._ffi.buffer(pointer, 8 * count))
+
+    def array(self, name: str, pointer: Pointer, count: int, is_integer: bool = False) -> Any:
+        """View an array that must be there, unless it is empty."""
+        if count and not pointer:
+            raise BadArgument(f"The address of {name} is null, but it must hold {count} values.")
+        kind, size = ("i", self.integer_size) if is_integer else ("f", 8)
+        return np.frombuffer(
+            self._ffi.buffer(pointer, size * count) if count else b"", f"{kind}{size}"
+        )
 
     def text(self, pointer: Pointer, length: int) -> str:
         """Read a string argument, which a C caller may have ended early with a null."""

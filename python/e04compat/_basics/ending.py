@@ -23,6 +23,13 @@ class Ending(Enum):
     BROKE_DOWN = auto()
 
 
+class Numbered(NamedTuple):
+    """The end of a routine that has its own IFAIL values."""
+
+    ifail: int
+    message: str
+
+
 class Outcome(NamedTuple):
     """An ending, and the sentence that explains it."""
 

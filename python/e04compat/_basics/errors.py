@@ -92,6 +92,10 @@ class TooLarge(Refusal):
     """The problem does not fit the solver's 32-bit indices."""
 
 
+class BadArgument(Refusal):
+    """An argument of a classic solver is invalid."""
+
+
 class UnknownItem(Refusal):
     """Nothing that a handle holds has this name."""
 

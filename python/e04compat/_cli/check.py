@@ -10,6 +10,19 @@ from .._interface import C_ROUTINES, C_UTILITIES, ROUTINES
 # A chapter and three letters, a long name, or something from one of NAG's modules.
 _NAG_NAME = re.compile(r"[acdefghmpsx][0-9]{2}[a-z]{3}(_[a-z]+)?_?|_*nagf?_\w+")
 _UNDEFINED = "Uwv"
+# For each routine provided, the chapter's others that solve its kind of problem, by their stems.
+_NEAREST = {
+    "e04ucf": "uc uf wd vc vd ua wa mf mb nc nf na dg db de df kb kd lb hb jb",
+    "e04usf": "us fc fd fy ga gb gc gd ge gy gz he hf hy ff fg gg gn rm",
+    "e04uef": "ue wf wg wh vl vm vn uj dk mh ne nh nm",
+    "e04udf": "ud we vk uh dj mg nd ng nl",
+    "e04wbf": "wc vg np xx",
+    "e04jyf": "ab ja jc jd je cc cb cg",
+    "e04kyf": "bb ka kf",
+    "e04kzf": "kc la ly eb",
+    "e04stf": "sr ug vh nk nq mt pt sv",
+}
+_NEAREST_OF = {f"e04{stem}": name for name, stems in _NEAREST.items() for stem in stems.split()}
 
 
 def check(files: list[Path]) -> int:
@@ -20,9 +33,17 @@ def check(files: list[Path]) -> int:
     names = sorted({name.removesuffix("_") for name in called})
     lacking = set(names) - {*(routine.name for routine in ROUTINES), *C_ROUTINES, *C_UTILITIES}
     for name in names:
-        print(f"{name.upper():<8}{'MISSING' if name in lacking else 'provided':>10}")
+        state = f"{'MISSING':>10}{_nearest(name)}" if name in lacking else f"{'provided':>10}"
+        print(f"{name.upper():<8}{state}")
     print(f"NAG routines called: {len(names)}. Missing from e04compat: {len(lacking)}.")
     return 1 if lacking else 0
+
+
+def _nearest(name: str) -> str:
+    nearest = _NEAREST_OF.get(name[:5], "")
+    if name.endswith("c") and nearest[:5] + "c" in C_ROUTINES:
+        nearest = nearest[:5] + "c"
+    return nearest and f"   nearest provided: {nearest.upper()}"
 
 
 def _symbols(file: Path) -> list[tuple[str, str]]:

@@ -5,7 +5,7 @@ list and the Fortran module from this table, and `load` draws the ctypes types f
 It imports nothing from the rest of the package, because the build reads it on its own.
 """
 
-from . import suite
+from . import classic, suite
 from .signature import Argument, Routine
 from .utilities import UTILITIES
 
@@ -20,9 +20,14 @@ _SUITE = {
     "printing": suite.PRINTING,
     "solving": suite.SOLVING,
 }
-FAMILIES = {**_SUITE}
-CALLBACKS = {**suite.CALLBACKS}
-DUMMIES = (*suite.DUMMIES,)
+FAMILIES = {
+    **_SUITE,
+    "classic_solvers": classic.SOLVERS,
+    "classic_easy": classic.EASY_SOLVERS,
+    "classic_options": classic.OPTIONS,
+}
+CALLBACKS = suite.CALLBACKS | classic.CALLBACKS
+DUMMIES = (*suite.DUMMIES, *classic.DUMMIES)
 SERVED_BY_PYTHON = tuple(routine for family in FAMILIES.values() for routine in family)
 ROUTINES = (*SERVED_BY_PYTHON, *DUMMIES, *UTILITIES)
 

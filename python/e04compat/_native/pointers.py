@@ -6,7 +6,13 @@ import numpy as np
 
 from ._engine import ffi
 
-_C_TYPES = {"bool": "bool[]", "float64": "double[]", "int32": "int[]", "int64": "int64_t[]"}
+_C_TYPES = {
+    "bool": "bool[]",
+    "int8": "signed char[]",
+    "float64": "double[]",
+    "int32": "int[]",
+    "int64": "int64_t[]",
+}
 _BY_DTYPE = {np.dtype(name): ffi.typeof(c_type) for name, c_type in _C_TYPES.items()}
 
 

@@ -19,7 +19,7 @@ def read_block(lines: Iterable[bytes]) -> list[Setting]:
     settings: list[Setting] = []
     refusal: Refusal | None = None
     begin = number = 0
-    for number, line in _numbered(lines):
+    for number, line in numbered_lines(lines):
         text = words_of(line)
         if not begin:
             if _is_marker("begin", text):
@@ -42,7 +42,7 @@ def _is_marker(word: str, text: str) -> bool:
     return "=" not in text and text.lower().rstrip("\x1a").partition(" ")[0] == word
 
 
-def _numbered(records: Iterable[bytes]) -> Iterator[tuple[int, str]]:
+def numbered_lines(records: Iterable[bytes]) -> Iterator[tuple[int, str]]:
     """Yield the lines with their numbers, from UTF-16 or UTF-32 if the first record shows that."""
     rest = iter(records)
     for number, record in enumerate(rest, 1):

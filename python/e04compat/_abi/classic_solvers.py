@@ -1,0 +1,133 @@
+"""E04UCF, and the least-squares routines on the same solver."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from .._basics.arrays import NO_REALS, Reals
+from .._basics.ending import Numbered
+from .._basics.errors import BadArgument
+from .._classic import store
+from .._classic.endings import explained
+from .._classic.engine import Run
+from .._classic.options import resolve
+from .._classic.problem import (
+    Guess,
+    Problem,
+    Routine,
+    at_least,
+    check_finite,
+    checked_bounds,
+    checked_guess,
+)
+from .._classic.solve import solve, workspace_needed
+from .._interface.classic import SOLVERS
+from .._native._engine import lib
+from .host import Host
+
+_NAMES = {routine.name: [argument.name for argument in routine.arguments] for routine in SOLVERS}
+
+
+class _Arguments:
+    """A call's arguments by name. The six routines' lists differ only in a few places."""
+
+    def __init__(self, host: Host, routine: str, values: tuple[Any, ...]) -> None:
+        self._host = host
+        vars(self).update(
+            {"m": None, "rwsav": None}, **dict(zip(_NAMES[routine], values, strict=False))
+        )
+
+    def __getattr__(self, name: str) -> Any:
+        raise AttributeError(name)
+
+    def vector(self, name: str, count: int, is_integer: bool = False) -> Any:
+        return self._host.array(name.upper(), getattr(self, name), count, is_integer)
+
+    def columns(self, name: str, height: int, stride: int) -> Any:
+        """View a matrix with a column for each variable, up to its last element and no further."""
+        return self.vector(name, stride * (self.n - 1) + height if height else 0)
+
+    def matrix(self, name: str, height: int, stride: int) -> Reals:
+        flat = self.columns(name, height, stride)
+        return np.ndarray((height, self.n), float, flat, 0, (8, 8 * stride)) if height else NO_REALS
+
+
+def _check_sizes(a: _Arguments) -> tuple[int, int]:
+    """Return the lengths that IWORK and WORK need."""
+    if a.m is not None:
+        at_least("M", a.m, 1)
+        at_least("LDFJ", a.ldfj, a.m, "M")
+    at_least("N", a.n, 1)
+    at_least("NCLIN", a.nclin, 0)
+    at_least("NCNLN", a.ncnln, 0)
+    at_least("LDA", a.lda, max(1, a.nclin), "max(1, NCLIN)")
+    at_least("LDCJ", a.ldcj, max(1, a.ncnln), "max(1, NCNLN)")
+    at_least("LDR", a.ldr, a.n, "N")
+    needed = workspace_needed(a.n, a.nclin, a.ncnln, a.m or 0)
+    if a.liwork < needed[0] or a.lwork < needed[1]:
+        raise BadArgument(
+            f"LIWORK = {a.liwork} and LWORK = {a.lwork}, but this problem needs at least "
+            f"{needed[0]} and {needed[1]}."
+        )
+    if not a.objfun or (a.ncnln and not a.confun):
+        raise BadArgument(
+            f"{'CONFUN' if a.objfun else 'OBJFUN'} is a dummy or is missing, but it is needed."
+        )
+    return needed
+
+
+def _problem(a: _Arguments, form: int, infinite: float) -> Problem:
+    count = a.n + a.nclin + a.ncnln
+    if a.m is None:
+        objective = Routine("OBJFUN", a.vector("objf", 1), a.vector("objgrd", a.n), 1)
+    else:
+        objective = Routine("OBJFUN", a.vector("f", a.m), a.columns("fjac", a.m, a.ldfj), a.ldfj)
+    problem = Problem(
+        form,
+        a.vector("x", a.n),
+        checked_bounds(a.vector("bl", count), a.vector("bu", count), infinite),
+        objective,
+        Routine("CONFUN", a.vector("c", a.ncnln), a.columns("cjac", a.ncnln, a.ldcj), a.ldcj),
+        a.matrix("a", a.nclin, a.lda),
+        a.vector("y", a.m) if hasattr(a, "y") else None,
+    )
+    for name, values in (("X", problem.x), ("A", problem.linear), ("Y", problem.observations)):
+        if values is not None and len(values):
+            check_finite(name, values)
+    return problem
+
+
+def _solve(routine: str, form: int, host: Host, *values: Any) -> Numbered:
+    a = _Arguments(host, routine, values)
+    options = store.GENERAL if a.m is None else store.LEAST_SQUARES
+    if a.rwsav is not None:
+        options = store.Store(a.vector("rwsav", store.SAVED_LENGTH))
+        if not options.is_filled:
+            raise BadArgument("LWSAV, IWSAV and RWSAV hold no options. Call E04WBF first.")
+    needed = _check_sizes(a)
+    settings = resolve(options.given, a.n, a.nclin, a.ncnln, options.is_quiet)
+    problem, count = _problem(a, form, settings.infinite_bound), a.n + a.nclin + a.ncnln
+    outputs = Guess(
+        a.vector("istate", count, True), a.vector("clamda", count), a.matrix("r", a.n, a.ldr)
+    )
+    guess = checked_guess(outputs, problem.bounds, a.ncnln) if settings.is_warm else None
+    options.after_solve()
+    with host.caller((a.confun, a.objfun), (a.iuser, a.ruser)) as caller:
+        run = Run(problem, settings, caller, guess)
+        ending = solve(run, routine.upper(), host.advisory_unit(), (a.liwork, a.lwork), needed)
+    outputs.states[:], outputs.multipliers[:], outputs.factor[:] = (
+        run.states,
+        run.multipliers,
+        run.factor,
+    )
+    a.iter[0], a.objf[0] = run.state.progress.major, run.state.value
+    return Numbered(*explained(run, ending))
+
+
+e04ucf = partial(_solve, "e04ucf", lib.BY_OBJFUN)
+e04uca = partial(_solve, "e04uca", lib.BY_OBJFUN)
+e04usf = partial(_solve, "e04usf", lib.BY_CHOSEN_RESIDUALS)
+e04usa = partial(_solve, "e04usa", lib.BY_CHOSEN_RESIDUALS)
+e04unf = partial(_solve, "e04unf", lib.BY_RESIDUALS)
+e04upf = partial(_solve, "e04upf", lib.BY_RESIDUALS)
