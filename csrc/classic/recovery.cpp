@@ -98,12 +98,13 @@ bool Solver::restore()
         held.states = step.states;
         problem.progress.merit = at.f;
         flag('I');
-        finish_iteration(1);
+        count_iteration(1);
         if (violation(at) <= goal || is_feasible()) {
             restored_violation = violation(at) > 0 ? std::max(violation(at), goal) : goal;
             merit.restart();
             return true;
         }
+        report_iteration();
         if (problem.progress.major >= settings.major_limit)
             throw CLASSIC_LIMIT;
     }

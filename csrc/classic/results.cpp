@@ -27,14 +27,21 @@ void Solver::flag(char letter)
         flags[std::strlen(flags)] = letter;
 }
 
-void Solver::finish_iteration(double step)
+void Solver::count_iteration(double step)
+{
+    problem.progress.major++;
+    problem.progress.step = step;
+}
+
+void Solver::report_iteration()
 {
     static thread_local auto polled = std::chrono::steady_clock::now();
     progress &now = problem.progress;
-    now.major += step > 0;
-    now.step = step, now.violation = violation(at);
+    if (reported == now.major)
+        return;
+    reported = now.major;
+    now.violation = violation(at);
     now.minor = qp.iterations - now.all_minor, now.all_minor = qp.iterations;
-    problem.has_point = true;
     if (differences.is_central)
         flag('C');
     if (problem.reports_iterations) {

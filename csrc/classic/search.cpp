@@ -107,7 +107,7 @@ double Solver::search(const Step &step, Point &best)
         if (std::isinf(bad.length)) {
             double flattening = 1 - good.slope / start.slope;
             length = std::min(longest,
-                              length * std::clamp(flattening > 0 ? 1 / flattening : 10, 2.0, 10));
+                              length * std::clamp(flattening > 0 ? 1 / flattening : 10, 2.0, 10.0));
         } else {
             length = interpolate(good, bad);
             bool is_narrow = std::abs(bad.length - good.length) < 1e-3 * good.length;

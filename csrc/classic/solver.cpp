@@ -81,13 +81,13 @@ classic_ending Solver::iterate()
         bool is_converged = has_converged(step);
         if (step.is_solved || is_converged)
             held = step;
-        if (!problem.has_point) {
+        if (!problem.progress.major) {
             Merit first = merit;
             first.aim(at, held.p, held.multipliers.data() + first_nonlinear,
                       hessian.curvature(held.p));
             problem.progress.merit = first.value(at, 0);
-            finish_iteration(0);
         }
+        report_iteration();
         if (is_converged && !can_sharpen())
             return CLASSIC_OPTIMAL;
         if (!is_converged && problem.progress.major >= settings.major_limit)
@@ -125,8 +125,8 @@ bool Solver::advance(const Step &step)
         least_promise = INFINITY;
 
     merit.advance(length);
-    take(next);
-    finish_iteration(length);
+    take(next, length);
+    count_iteration(length);
     if (largest(at.x) > settings.infinite_step || (at.f < -settings.infinite_step && is_feasible()))
         throw CLASSIC_UNBOUNDED;
     return !(can_sharpen() && gain < 1e3 * noise);
@@ -174,7 +174,7 @@ Step Solver::subproblem()
     return step;
 }
 
-void Solver::take(Point &next)
+void Solver::take(Point &next, double length)
 {
     const double *multipliers = held.multipliers.data() + first_nonlinear;
     Vector step = sum(next.x, -1, at.x), change = sum(next.g, -1, at.g);
@@ -184,13 +184,21 @@ void Solver::take(Point &next)
         add(change, multipliers[i], at.derivatives[functions.first_constraint + i]);
         is_curved |= held.states[first_nonlinear + i] != FREE;
     }
-    // Where the residuals stay large, J'J is the worse Hessian, and progress shows it.
-    bool is_quick = next.f < 0.8 * at.f;
-    std::swap(at, next);
-    if (settings.reset_frequency && updates + 1 >= settings.reset_frequency && !is_curved
-        && is_quick)
-        return gauss_newton();
     double found = dot(change, step), old = hessian.curvature(step);
+    if (settings.reset_frequency) {
+        // Levenberg and Marquardt's damping follows the steps that the search has to shorten.
+        damping = length < 0.1 ? std::max(10 * damping, 1e-8) : damping / 10;
+        // Where the residuals stay large, J'J misses the curvature, and BFGS should go on.
+        double linear = 0;
+        for (int i = 0; i < functions.first_constraint; i++)
+            linear += std::pow(dot(next.derivatives[i], step), 2);
+        bool suits = next.f < 0.8 * at.f || std::abs(found - linear) < 0.3 * found || length < 0.5;
+        if (updates + 1 >= settings.reset_frequency && !is_curved && suits) {
+            std::swap(at, next);
+            return gauss_newton();
+        }
+    }
+    std::swap(at, next);
     // Early multipliers inflate the Hessian, and BFGS is slow to shrink it (Oren's scaling).
     if (m && found > 0 && found < old)
         hessian.scale(std::max(found / old, 0.5));
@@ -219,10 +227,10 @@ void Solver::gauss_newton()
     }
     for (int j = 0; j < n; j++) {
         Vector row(n);
-        row[j] = squares[j] > 0 ? 1e-6 * std::sqrt(squares[j]) : 1;
+        row[j] = squares[j] > 0 ? std::sqrt((1e-12 + damping) * squares[j]) : 1;
         hessian.add_square(row);
     }
-    updates = 0, is_trusted = true;
+    updates = 0, is_trusted = damping < 1e-6;
 }
 
 } // namespace sqp

@@ -23,14 +23,15 @@ private:
     Constraints linearised() const;
     Step subproblem();
     bool advance(const Step &step);
-    void take(Point &next);
+    void take(Point &next, double length);
     void reset_hessian();
     void gauss_newton();
     bool can_sharpen() const { return !at.is_complete && !differences.is_central; }
     // results.cpp
     void report(classic_event event);
     void flag(char letter);
-    void finish_iteration(double step);
+    void count_iteration(double step);
+    void report_iteration();
     void hand_over();
     // check.cpp
     bool check_derivatives(Point &point);
@@ -72,6 +73,8 @@ private:
     double recent_promise = INFINITY, least_promise = INFINITY;
     int idle_steps = 0, crawling_steps = 0, nudges = 0, resets = 0;
     double value_at_reset = INFINITY;
+    double damping = 0;          // of J'J, as a share of its diagonal
+    int64_t reported = -1;       // iteration
     bool met_non_finite = false; // in the last search
 };
 

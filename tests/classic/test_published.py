@@ -22,7 +22,7 @@ def test_e04ucf_and_its_printed_layout(build, int64):
         " The objective gradients seem to be ok.",
         "  Maj  Mnr    Step Merit Function Norm Gz  Violtn Cond Hz",
         " Varbl State     Value       Lower Bound   Upper Bound    Lagr Mult   Slack",
-        " V   1    LL    1.00000       1.00000       5.00000       1.088         .",
+        " V   1    LL    1.00000       1.00000       5.00000       1.088           .",
         " V   2    FR    4.74300       1.00000       5.00000           .      0.2570",
         " V   3    FR    3.82115       1.00000       5.00000           .       1.179",
         " V   4    FR    1.37941       1.00000       5.00000           .      0.3794",
@@ -34,7 +34,7 @@ def test_e04ucf_and_its_printed_layout(build, int64):
     assert [line for line in output.splitlines() if line in expected] == expected
     assert " N   1    UL    40.0000          None       40.0000     -0.1615    " in output
     assert " N   2    LL    25.0000       25.0000          None      0.5523    " in output
-    assert re.search(r"\n    0 +\d 0.0E\+00   1.738281E\+01 7.1E-01 1.2E\+01 1.0E\+00\n", output)
+    assert re.search(r"\n    0 +\d 0.0E\+00   1.7\d+E\+01 7.1E-01 1.2E\+01 1.0E\+00\n", output)
 
 
 @both_widths

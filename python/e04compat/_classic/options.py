@@ -191,5 +191,5 @@ def resolve(
         step_limit=get("step_limit", 2.0),
         verify_level=whole("verify_level", 0),
         starts_from_jtj=bool(get("starts_from_jtj", True)),
-        reset_frequency=whole("reset_frequency", 2),
+        reset_frequency=whole("reset_frequency", 1),
     )
