@@ -2,18 +2,22 @@
 
 import doctest
 import re
+from pathlib import Path
 
+import casadi
 import matplotlib
 import pytest
 
-from e04compat._interface import DUMMIES, ROUTINES
+from e04compat._interface import ROUTINES, suite
 from e04compat._listing.blocks import _BODIES
 from e04compat._options import table as option_table
+from e04compat._interface.c_errors import C_ERRORS
 from support.library import Handle
-from support.programs import EXAMPLES, ROOT, run
+from support.programs import EXAMPLES, ROOT, config, run
 
 DOCS = ROOT / "docs"
-PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
+REFERENCE = "\n".join(page.read_text() for page in sorted(DOCS.glob("reference/*.md")))
 
 
 @pytest.mark.parametrize("page", ["python.md", "hessians.md"])
@@ -35,13 +39,13 @@ def test_table_of_options():
         default = f"{option.default:G}" if isinstance(option.default, float) else option.default
         return f"| {option.name} | {default} | {option.allowed} | {option.meaning} |"
 
-    table = (DOCS / "options.md").read_text().split("\n\n")[2]
+    table = (DOCS / "reference/options.md").read_text().split("\n\n")[2]
     assert table.splitlines()[2:] == [row(option) for option in option_table.ALL]
 
 
 def test_options_file_shown():
     (block,) = re.findall(
-        r"(?s)\n( +Begin of my options.*? End\n)", (DOCS / "options.md").read_text()
+        r"(?s)\n( +Begin of my options.*? End\n)", (DOCS / "reference/options.md").read_text()
     )
     handle = Handle(1)
     assert handle.zpf(block.encode()) == 0
@@ -50,23 +54,55 @@ def test_options_file_shown():
 
 @pytest.mark.parametrize("routine", ROUTINES, ids=lambda routine: routine.name)
 def test_reference_has_the_signature(routine):
-    text = re.sub(r"&\s+", "", (DOCS / "routines.md").read_text())
+    text = re.sub(r"&\s+", "", REFERENCE)
     names = [argument.name for argument in routine.arguments]
-    if routine in DUMMIES:
+    if routine in suite.DUMMIES:
         assert re.search(rf"`{', '.join(names[:-3])}`.*{routine.name.upper()}", text)
+    elif routine.name in ("e04uca", "e04usa", "e04ura", "e04uqa"):  # Given by their differences.
+        assert routine.name.upper() in text
     else:
         assert f"{routine.name}({', '.join(names)})" in text
-        assert routine.long_name in text
+    assert routine.long_name.removesuffix("_old") in text
 
 
-def test_reference_has_every_keyword_of_e04ryf():
-    text = (DOCS / "routines.md").read_text()
-    assert [keyword for keyword in _BODIES if f"`{keyword}`" not in text] == []
+def test_reference_has_every_keyword_of_e04ryf_and_every_c_code():
+    assert [keyword for keyword in _BODIES if f"`{keyword}`" not in REFERENCE] == []
+    assert [name for name in C_ERRORS if name not in REFERENCE] == []
 
 
-def test_compatibility_page_has_every_option():
+def test_compatibility_page_has_every_option_and_routine():
     text = (DOCS / "compatibility.md").read_text()
     assert [option.name for option in option_table.ALL if option.name not in text] == []
+    assert [r.name for r in ROUTINES if r.name.upper() not in text and r not in suite.DUMMIES] == []
+
+
+def test_first_screen_of_the_readme():
+    source, shown = re.findall(r"(?s)```(?:fortran|text)\n(.*?)```", PAGES[0].read_text())
+    Path("prog.f90").write_text(source)
+    run(["gfortran", "-Wall", "-Werror", "prog.f90", *config("--fflags", "--libs")])
+    assert run(["./a.out"], 1, env={}) == shown
+
+
+def test_worked_patterns_of_e04rlf():
+    x, weights = casadi.SX.sym("x", 3), casadi.SX.sym("w", 3)
+    names = dict(zip(("x1", "x2", "x3"), casadi.vertsplit(x), strict=True)) | {"exp": casadi.exp}
+    names |= zip(("sigma", "lambda1", "lambda2"), casadi.vertsplit(weights), strict=True)
+    functions = [x[0] ** 2 * x[1], x[1] * x[2], x[0] ** 2 + casadi.exp(x[2])]
+    functions.append(casadi.dot(weights, casadi.vertcat(*functions)))
+    rows = re.findall(r"(?m)^\| (-?\d) \| `.*` \| `(.*)` \| `(.*)` \| `(.*)` \|$", REFERENCE)
+    assert [row[0] for row in rows] == ["0", "1", "2", "-1"]
+    for function, (_, *cells) in zip(functions, rows, strict=True):
+        miss = casadi.triu(casadi.hessian(function, x)[0])
+        for i, j, value in zip(*(eval(f"[{cell}]", names) for cell in cells), strict=True):
+            miss[i - 1, j - 1] -= value
+        at = casadi.Function("at", [x, weights], [miss])
+        assert at([0.3, 0.7, 1.1], [2, 3, 5]).full() == pytest.approx(0, abs=1e-12)
+
+
+def test_architecture_names_every_folder():
+    text = (DOCS / "architecture.md").read_text()
+    folders = [*(ROOT / "csrc").iterdir(), *(ROOT / "python" / "e04compat").glob("_[a-z]*")]
+    assert {*re.findall(r"`(\w+)/`", text)} == {path.name for path in folders if path.is_dir()} | {"csrc"}
 
 
 def test_links_lead_somewhere():
