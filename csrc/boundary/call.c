@@ -14,11 +14,6 @@ static _Thread_local struct call *innermost;
 extern const char e04compat_mark_26 __attribute__((weak, visibility("default")));
 extern const char e04compat_mark_27_1 __attribute__((weak, visibility("default")));
 
-static const char *linked_mark(void)
-{
-    return &e04compat_mark_27_1 ? "27.1" : &e04compat_mark_26 ? "26" : "";
-}
-
 static bool is_c_call(void)
 {
     return innermost->is_c;
@@ -40,22 +35,21 @@ static uintptr_t current_host_state(void)
     return (uintptr_t)&innermost->host;
 }
 
-static int64_t current_advisory_unit(void)
-{
-    return advisory_unit;
-}
-
 static struct services services = {
     .write_line = write_line,
     .read_piece = read_piece,
-    .advisory_unit = current_advisory_unit,
+    .advisory_unit = (const int64_t *)&advisory_unit,
     .getenv = getenv,
-    .linked_mark = linked_mark,
     .explain = explain,
     .is_c_call = is_c_call,
     .pass_on_interrupt = pass_on_interrupt,
     .host_state = current_host_state,
 };
+
+__attribute__((constructor)) static void find_linked_mark(void)
+{
+    services.linked_mark = &e04compat_mark_27_1 ? "27.1" : &e04compat_mark_26 ? "26" : "";
+}
 
 void call_begin(struct call *call)
 {

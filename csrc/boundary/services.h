@@ -13,11 +13,11 @@ struct services {
     bool shares_interpreter;
     bool (*write_line)(int64_t unit, const char *text, size_t length);
     int (*read_piece)(int64_t unit, char *text, int capacity, int *length); /* enum reading */
-    int64_t (*advisory_unit)(void);
+    const int64_t *advisory_unit;
     /* The host's environment as it is now; os.environ is a copy made at start-up. */
     char *(*getenv)(const char *name);
 
-    const char *(*linked_mark)(void); /* as --mark chose it, or "" */
+    const char *linked_mark; /* as --mark chose it, or "" */
 
     /* These act on the calling thread's innermost call. */
     void (*explain)(const char *message, const char *c_error);

@@ -91,7 +91,9 @@ classic_ending Solver::iterate()
         if (is_converged && !can_sharpen())
             return CLASSIC_OPTIMAL;
         if (!is_converged && problem.progress.major >= settings.major_limit)
-            return CLASSIC_LIMIT;
+            return problem.progress.major && is_feasible() && judge_stall(false) == CLASSIC_OPTIMAL
+                       ? CLASSIC_OPTIMAL
+                       : CLASSIC_LIMIT;
         bool is_stuck = idle_steps >= 4 || (crawling_steps >= 2 && !is_feasible());
         if (step.is_solved && !is_converged && !is_stuck && advance(step))
             continue;
@@ -192,7 +194,8 @@ void Solver::take(Point &next, double length)
         double linear = 0;
         for (int i = 0; i < functions.first_constraint; i++)
             linear += std::pow(dot(next.derivatives[i], step), 2);
-        bool suits = next.f < 0.8 * at.f || std::abs(found - linear) < 0.3 * found || length < 0.5;
+        bool suits =
+            next.f < (length < 0.5 ? 0.999 : 0.8) * at.f || std::abs(found - linear) < 0.3 * found;
         if (updates + 1 >= settings.reset_frequency && !is_curved && suits) {
             std::swap(at, next);
             return gauss_newton();

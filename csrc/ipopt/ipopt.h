@@ -21,12 +21,6 @@ struct ipopt {
  * Ipopt too, its BLAS keeps the threads that it would have had. */
 const char *ipopt_load(struct ipopt *ipopt, const char *path, bool is_shared);
 
-/* Text that Ipopt wrote. It is complete once the problem is destroyed. */
-struct capture {
-    char *text;
-    size_t length;
-};
-
 enum stop {
     NOT_STOPPED,
     STOPPED_BY_MONITOR,
@@ -59,6 +53,8 @@ struct run {
     struct tally tally;
     double polled;
     int log_count;
+    char *transcript;              /* what Ipopt wrote, once the problem is destroyed; or null */
+    size_t transcript_length;
 };
 
 /* One of Ipopt's options. It has a text, or else a number. */
@@ -68,14 +64,16 @@ struct setting {
     bool is_integer;
 };
 
-bool run_create(struct run *run);
-/* Returns how many were taken before one was refused. */
+/* Create Ipopt's problem and make settings. Threads trade the GIL at every call from Python, so
+ * these do several things each. They return how many settings were taken before one was refused,
+ * or -1 if there is no problem. */
+int run_create(struct run *run, const struct setting *settings, int count, int transcript_level);
 int run_set(struct run *run, const struct setting *settings, int count);
 /* Ipopt echoes a refused option on standard output, until it has read print_level. */
 void run_apply_print_level(struct run *run);
 bool run_log_to_unit(struct run *run, int64_t unit, int level);
-bool run_log_to_memory(struct run *run, struct capture *capture, int level);
-void capture_release(struct capture *capture);
-int run_solve(struct run *run); /* returns Ipopt's status */
+int run_solve(struct run *run); /* returns Ipopt's status, and destroys the problem */
+void run_destroy(struct run *run);
+void run_free_transcript(struct run *run);
 
 #endif

@@ -88,13 +88,13 @@ bool run_log_to_unit(struct run *run, int64_t unit, int level)
     return attach(run, stream, level);
 }
 
-bool run_log_to_memory(struct run *run, struct capture *capture, int level)
+bool log_to_memory(struct run *run, int level)
 {
-    return attach(run, open_memstream(&capture->text, &capture->length), level);
+    return attach(run, open_memstream(&run->transcript, &run->transcript_length), level);
 }
 
-void capture_release(struct capture *capture)
+void run_free_transcript(struct run *run)
 {
-    free(capture->text);
-    *capture = (struct capture){0};
+    free(run->transcript);
+    run->transcript = NULL;
 }

@@ -7,6 +7,7 @@
 #include "evaluation/guard.h"
 #include "ipopt.h"
 #include "linear_solver.h"
+#include "log.h"
 
 /* Ipopt 3.14's signatures, from IpStdCInterface.h. */
 #define AT int n, double *x, bool new_x
@@ -236,7 +237,7 @@ static bool on_progress(int mode, int iteration, double objective, double primal
     return run->stop == NOT_STOPPED && !is_halted(nlp);
 }
 
-bool run_create(struct run *run)
+int run_create(struct run *run, const struct setting *settings, int count, int transcript_level)
 {
     const struct nlp *nlp = run->nlp;
     int n = nlp->variable_count;
@@ -244,8 +245,20 @@ bool run_create(struct run *run)
         n, nlp->lower, nlp->upper, row_count(nlp), nlp->lower + n, nlp->upper + n,
         nlp->jacobian.count, nlp->hessian.matrix.count, 0, on_objective, on_constraints,
         on_gradient, on_jacobian, on_hessian);
-    return run->problem
-           && ((set_progress_function *)run->ipopt->set_progress)(run->problem, on_progress);
+    if (!run->problem
+        || !((set_progress_function *)run->ipopt->set_progress)(run->problem, on_progress)
+        || !log_to_memory(run, transcript_level))
+        return -1;
+    return run_set(run, settings, count);
+}
+
+void run_destroy(struct run *run)
+{
+    if (run->problem)
+        run->ipopt->destroy(run->problem);
+    run->problem = NULL;
+    if (!run->transcript_length)
+        run_free_transcript(run);
 }
 
 static bool set(const struct ipopt *ipopt, void *problem, const struct setting *setting)
@@ -295,5 +308,6 @@ int run_solve(struct run *run)
     set_computing(false);
     clip(run->nlp, run->x);
     store_multipliers(run, at);
+    run_destroy(run);
     return status;
 }

@@ -9,9 +9,9 @@ import matplotlib
 import pytest
 
 from e04compat._interface import ROUTINES, suite
+from e04compat._interface.c_errors import C_ERRORS
 from e04compat._listing.blocks import _BODIES
 from e04compat._options import table as option_table
-from e04compat._interface.c_errors import C_ERRORS
 from support.library import Handle
 from support.programs import EXAMPLES, ROOT, config, run
 
@@ -102,7 +102,9 @@ def test_worked_patterns_of_e04rlf():
 def test_architecture_names_every_folder():
     text = (DOCS / "architecture.md").read_text()
     folders = [*(ROOT / "csrc").iterdir(), *(ROOT / "python" / "e04compat").glob("_[a-z]*")]
-    assert {*re.findall(r"`(\w+)/`", text)} == {path.name for path in folders if path.is_dir()} | {"csrc"}
+    assert {*re.findall(r"`(\w+)/`", text)} == {path.name for path in folders if path.is_dir()} | {
+        "csrc"
+    }
 
 
 def test_links_lead_somewhere():

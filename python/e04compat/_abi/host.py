@@ -92,11 +92,11 @@ class Host:
 
     def advisory_unit(self) -> int:
         """Return the unit that X04ABF has chosen."""
-        return int(self._services.advisory_unit())
+        return int(self._services.advisory_unit[0])
 
     def mark(self) -> str:
         """Return the Mark that the environment, or else the link line, asks for."""
-        return self.getenv("E04COMPAT_MARK").strip() or self.text(self._services.linked_mark(), 9)
+        return self.getenv("E04COMPAT_MARK").strip() or self.text(self._services.linked_mark, 9)
 
     def in_own_words(self, message: str) -> str:
         """Name the arguments and routines in a message as the current call's interface does."""

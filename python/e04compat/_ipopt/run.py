@@ -21,7 +21,7 @@ from .._native.pointers import pointer
 from .._options import table
 from .._options.values import Options
 from . import settings, status
-from .apply import apply_settings
+from .create import create_problem
 from .library import load_ipopt
 from .log import UnitLog
 from .settings import ERRORS_ONLY, JOURNAL_LEVELS, ORDERINGS, Settings
@@ -48,7 +48,6 @@ class Solver:
         """Prepare to log to the units in `levels`, and to show MON that many multipliers."""
         self._flat, self._plan, self._options, self._caller = flat, plan, options, caller
         ipopt = load_ipopt(caller.getenv)
-        self._functions = ipopt.functions
         self._own = settings.own_settings(options, plan)
         self._passed = settings.passed_settings(options, plan)
         is_open = settings.leaves_factorisation_open(options, self._passed)
@@ -67,7 +66,7 @@ class Solver:
             for unit in levels
         }
 
-        self._state = state = ffi.new("struct run *", [self._functions, flat.nlp])
+        self._state = state = ffi.new("struct run *", [ipopt.functions, flat.nlp])
         state.sense, state.iterations = plan.sense, -1
         state.unbounded_objective = options[table.INFINITE_BOUND_SIZE]
         if plan.task == FEASIBLE_POINT:
@@ -199,16 +198,14 @@ class Solver:
         transcript_level: int = ERRORS_ONLY,
     ) -> tuple[int, str]:
         """Run Ipopt once, in place. The user's settings override `added` but not `forced`."""
-        state, capture = self._state, ffi.new("struct capture *")
+        state, transcript = self._state, b""
         state.x, state.multipliers = kept = pointer(x), pointer(pairs)
         # Ipopt makes its first allocations outside its exception handlers, where a failure
         # would end the process. Fail here instead.
         np.empty(_IPOPT_OWN_BYTES + 40 * len(self._flat.bounds.lower), np.uint8)
-        if not lib.run_create(state):
-            raise Unusable("Ipopt refused to create the problem.")
         try:
-            apply_settings(state, self._own | added, self._passed, forced)
-            if not lib.run_log_to_memory(state, capture, transcript_level) or not all(
+            create_problem(state, self._own | added, self._passed, forced, transcript_level)
+            if not all(
                 lib.run_log_to_unit(state, unit, JOURNAL_LEVELS[level])
                 for unit, level in levels.items()
             ):
@@ -218,9 +215,11 @@ class Solver:
                 state.deadline = time.monotonic() + self._options[table.TIME_LIMIT]
             code: int = lib.run_solve(state)
         finally:
-            self._functions.destroy(state.problem)
-            transcript = ffi.unpack(capture.text, capture.length) if capture.text else b""
-            lib.capture_release(capture)
+            if state.problem:
+                lib.run_destroy(state)
+            if state.transcript:
+                transcript = ffi.unpack(state.transcript, state.transcript_length)
+                lib.run_free_transcript(state)
             del kept
         self._caller.raise_if_cancelled()
         return code, transcript.decode("latin-1")

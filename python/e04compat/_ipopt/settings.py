@@ -96,6 +96,8 @@ def strictness(plan: Plan, allowed_violation: float) -> Settings:
 def passed_settings(options: Options, plan: Plan) -> dict[str, str]:
     """Return the user's settings for Ipopt, or refuse one that contradicts an option."""
     passed = _passed(options)
+    if not passed:
+        return passed
 
     def refuse(name: str, option: table.Option[str], value: str) -> None:
         raise RejectedBySolver(

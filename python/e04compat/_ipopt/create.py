@@ -1,4 +1,4 @@
-"""Hand settings to a problem of Ipopt's."""
+"""Create a problem of Ipopt's, with its settings."""
 
 import functools
 import os
@@ -10,12 +10,13 @@ from .._options.text import is_integer, read_real
 from .settings import Settings
 
 
-def apply_settings(run: Any, ours: Settings, passed: dict[str, str], forced: Settings) -> None:
-    """Make the settings. Each group overrides those before it."""
+def create_problem(
+    run: Any, ours: Settings, passed: dict[str, str], forced: Settings, transcript_level: int
+) -> None:
+    """Create the problem, and make the settings. Each group overrides those before it."""
+    _require(lib.run_create, run, ours if passed else ours | forced, transcript_level)
     if not passed:
-        _require(run, ours | forced)
         return
-    _require(run, ours)
     lib.run_apply_print_level(run)
     for name, text in passed.items():
         # Ipopt does not tell an option's type, so try each that the value could have.
@@ -29,17 +30,20 @@ def apply_settings(run: Any, ours: Settings, passed: dict[str, str], forced: Set
                 f"Ipopt rejects the setting {name} = {text}: it has no such option, or the "
                 "value is not allowed."
             )
-    _require(run, forced)
+    _require(lib.run_set, run, forced)
 
 
-def _require(run: Any, settings: Settings) -> None:
+def _require(setter: Any, run: Any, settings: Settings, *more: int) -> None:
     items = tuple(settings.items())
     packed = _packed(items)
-    if (taken := lib.run_set(run, packed[0], len(items))) < len(items):
+    taken = setter(run, packed[0], len(items), *more)
+    if taken < 0:
+        raise Unusable("Ipopt refused to create the problem.")
+    if taken < len(items):
         raise Unusable("Ipopt refused its setting {} = {!r}.".format(*items[taken]))
 
 
-@functools.lru_cache(16)  # In one call, too, because threads trade the GIL at every call into C.
+@functools.lru_cache(16)
 def _packed(items: tuple[tuple[str, str | int | float], ...]) -> tuple[Any, list[Any]]:
     """Return an array of `struct setting`, and what it points to."""
 
