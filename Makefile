@@ -21,7 +21,7 @@ lint: .venv/tools
 
 bench: .venv/tools
 	$(BIN)/pip install --quiet --disable-pip-version-check 'pounce-solver>=0.13'
-	$(BIN)/python benchmarks/bench.py $(ARGS)
+	RUST_LOG=error $(BIN)/python benchmarks/bench.py $(ARGS)
 
 clean:
 	rm -rf .venv build dist

@@ -1,6 +1,5 @@
 """POUNCE, an interior point solver in Rust, on the same compiled functions through ctypes."""
 
-import os
 from types import SimpleNamespace
 
 import pounce
@@ -9,7 +8,6 @@ import programs
 from workloads import Functions, Workload
 
 _SECONDS_ALLOWED = 20.0
-os.environ.setdefault("RUST_LOG", "error")
 
 
 def pounce_seconds(workload: Workload) -> float:

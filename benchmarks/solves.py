@@ -12,7 +12,7 @@ from peer import pounce_seconds
 from table import Row, with_heading
 from workloads import CLAMPED_BEAM, CONTROL, GRID, LARGE, TINY, Functions, Workload, source_of
 
-PICTURE = programs.BUILD / "solve-times.png"
+ratios: dict[str, tuple[float, float]] = {}  # Ours and POUNCE's, once `solves` has run.
 
 
 class Solve(NamedTuple):
@@ -60,7 +60,6 @@ def solves(rounds: int) -> Iterator[str]:
     """Solves with their set-up, as ratios to the time of bare Ipopt."""
     yield "| Workload | n | m | Iterations (Ipopt's) | Ipopt, s | e04compat | POUNCE |"
     yield "|---|--:|--:|--:|--:|--:|--:|"
-    ratios: dict[str, tuple[float, float]] = {}
     for workload in (*LARGE, TINY):
         ours, theirs = _against_baseline(rounds, workload)
         peer, sizes = pounce_seconds(workload) / theirs.seconds, Functions(workload)
@@ -74,10 +73,10 @@ def solves(rounds: int) -> Iterator[str]:
     for name, summary in (("Geometric mean", geometric_mean), ("Worst", max)):
         figures = " | ".join(f"**{summary(column):.2f}**" for column in columns)
         yield f"| **{name}, without HS71** | | | | | {figures} |"
-    _draw(ratios)
 
 
-def _draw(ratios: dict[str, tuple[float, float]]) -> None:
+def draw(path: Path) -> None:
+    """Draw the ratios that `solves` has found."""
     from matplotlib.figure import Figure
 
     figure = Figure((7.5, 3.8), layout="constrained")
@@ -91,7 +90,7 @@ def _draw(ratios: dict[str, tuple[float, float]]) -> None:
     axes.set_xticks(ticks, map(str, ticks))
     axes.grid(alpha=0.3)
     axes.legend()
-    figure.savefig(PICTURE, dpi=110)
+    figure.savefig(path, dpi=110)
 
 
 @with_heading

@@ -24,6 +24,7 @@ struct DaqpResult {
 enum { ACTIVE = 1, LOWER = 2, IMMUTABLE = 4, OPTIMAL = 1 };
 
 const double ZERO = 1e-13, FAR = 1e30;
+const int FEW_CONSTRAINTS = 100;
 
 double miss(const Constraints &constraints, int k, const Step &step)
 {
@@ -109,8 +110,26 @@ bool Qp::run(Distance &d, int64_t iteration_limit)
     return result.flag == OPTIMAL && largest(d.u) < DBL_MAX;
 }
 
+// Each constraint costs a triangular solve, so of many try at first only those that seem to matter.
 Step Qp::solve(const Hessian &hessian, const Vector &gradient, const Constraints &constraints,
                const States &guess, int64_t iteration_limit)
+{
+    if (constraints.count() <= FEW_CONSTRAINTS)
+        return solve_with_all(hessian, gradient, constraints, guess, iteration_limit);
+    Constraints some = constraints;
+    for (int k = 0; k < some.count(); k++)
+        if (some.lower[k] < 0 && some.upper[k] > 0 && (guess.empty() || guess[k] <= FREE))
+            some.lower[k] = -INFINITY, some.upper[k] = INFINITY;
+    Step step = solve_with_all(hessian, gradient, some, guess, iteration_limit);
+    if (step.is_solved && is_accurate(constraints, step))
+        return step;
+    return solve_with_all(hessian, gradient, constraints, step.is_solved ? step.states : guess,
+                          iteration_limit);
+}
+
+Step Qp::solve_with_all(const Hessian &hessian, const Vector &gradient,
+                        const Constraints &constraints, const States &guess,
+                        int64_t iteration_limit)
 {
     int n = constraints.rows.width, count = constraints.count();
     Step step = {false, Vector(n), Vector(count), States(count)};

@@ -47,6 +47,9 @@ public:
 
 private:
     struct Distance;
+    Step solve_with_all(const Hessian &hessian, const Vector &gradient,
+                        const Constraints &constraints, const States &guess,
+                        int64_t iteration_limit);
     bool run(Distance &distance, int64_t iteration_limit);
     void refine(const Hessian &hessian, const Vector &gradient, const Constraints &constraints,
                 const Distance &whole, Step &step);

@@ -13,6 +13,10 @@
 typedef e04compat_int integer;
 #define NEW(type, count) ((type *)calloc(count, sizeof(type)))
 
+/* The QP solver has functions of these names, and must keep to its own. */
+void tic(void) { abort(); }
+void add_constraint(void) { abort(); }
+
 static void inner(const integer *n, const double x[], double *f, integer iuser[], double ruser[])
 {
     *f = (x[0] - ruser[0]) * (x[0] - ruser[0]) + ruser[0] * ruser[0];

@@ -121,7 +121,9 @@ def _solve(routine: str, form: int, host: Host, *values: Any) -> Numbered:
         run.multipliers,
         run.factor,
     )
-    a.iter[0], a.objf[0] = run.state.progress.major, run.state.value
+    a.iter[0] = run.state.progress.major
+    if run.state.has_point:
+        a.objf[0] = run.state.value
     return Numbered(*explained(run, ending))
 
 

@@ -18,7 +18,8 @@ from .scipy_functions import Outgrown, Smooth, Structure, with_zeros
 
 _LIMIT, _TOLERANCE = "Outer Iteration Limit", "Stop Tolerance 1"
 _DEFAULTS = {"Print Level": 0, _LIMIT: 3000}
-_UNKNOWN_OPTION = 11
+_UNKNOWN_OPTION, _BY_MONITOR = 11, 20
+_STOPPED = "`callback` raised `StopIteration`, or returned true."
 
 
 @contextmanager
@@ -84,7 +85,7 @@ def minimize(
         jac=convert.returned("jac", objective.jacobian(result.x), len(start)),
         success=result.success,
         status=result.ifail,
-        message=result.message,
+        message=_STOPPED if result.ifail == _BY_MONITOR else result.message,
         nit=progress.iterations,
         nfev=objective.calls,
         njev=objective.jacobian_calls,

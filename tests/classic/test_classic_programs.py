@@ -53,7 +53,7 @@ def test_least_squares_and_easy_routines(build, int64):
 @both_widths
 @pytest.mark.parametrize("flags", [(), ("-fsanitize=address",)], ids=["plain", "asan"])
 def test_threads_nested_solves_and_null_arrays(build, int64, flags):
-    program = build("classic_threads.c", "-pthread", *flags, int64=int64)
+    program = build("classic_threads.c", "-pthread", "-rdynamic", *flags, int64=int64)
     assert run([program], env={}).split() == ["201.0000", "202.0000", "203.0000", "204.0000"]
 
 
@@ -64,3 +64,12 @@ assert HS71.solve("each").ifail == 0
 modules = [name for name in sys.modules if "_classic" in name]
 print(modules, "daqp" in open("/proc/self/maps").read())"""
     assert python(script) == "[] False\n"
+
+
+def test_exception_in_a_python_callback_is_no_success():
+    script = """
+from support.classic import ucf
+sys.unraisablehook = lambda raised: None
+result = ucf(lambda x: (x @ x if x[0] == 3 else 1 / 0, 2 * x), [3])
+print(result.ifail, "ZeroDivisionError" in result.message)"""
+    assert python(script) == "-99 True\n"
