@@ -46,7 +46,8 @@ double Region::room(const Vector &x, const Vector &step, bool bounds_yield) cons
             continue;
         double value = k < n ? x[k] : dot(rows[k - n], x);
         double gap = rate > 0 ? upper[k] - value : value - lower[k];
-        gap += k < n && !bounds_yield ? 0 : 0.8 * tolerance(k, x);
+        if ((k >= n || bounds_yield) && gap <= 0.1 * tolerance(k, x))
+            gap += 0.8 * tolerance(k, x);
         longest = std::min(longest, std::max(gap, 0.0) / std::abs(rate));
     }
     return longest;
@@ -56,10 +57,10 @@ Vector Region::moved(const Vector &x, double length, const Vector &step) const
 {
     Vector end = sum(x, length, step);
     for (int j = 0; j < n; j++) {
-        double rounding = 4 * DBL_EPSILON * std::max(std::abs(x[j]), std::abs(end[j]));
-        if (end[j] <= lower[j] + rounding * (step[j] < 0))
+        double rounding = step[j] == 0 ? 0 : 1e-13 * std::max(std::abs(x[j]), std::abs(end[j]));
+        if (end[j] <= lower[j] + rounding)
             end[j] = lower[j];
-        else if (end[j] >= upper[j] - rounding * (step[j] > 0))
+        else if (end[j] >= upper[j] - rounding)
             end[j] = upper[j];
     }
     return end;

@@ -17,8 +17,8 @@ public:
     // How far row k may be violated at x: the tolerance, and what rounding makes unavoidable.
     double tolerance(int k, const Vector &x) const;
     bool contains(const Vector &x) const;
-    // The longest multiple of a step that stays inside. The rows, and if asked the bounds, may use
-    // most of their tolerance.
+    // The longest multiple of a step that stays inside. A row that x is on, and if asked a bound,
+    // may use most of its tolerance.
     double room(const Vector &x, const Vector &step, bool bounds_yield = false) const;
     // x + length * step, exactly on any bound that it reaches.
     Vector moved(const Vector &x, double length, const Vector &step) const;

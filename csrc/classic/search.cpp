@@ -88,7 +88,7 @@ double Solver::search(const Step &step, Point &best)
             && (trial.is_complete ? here.slope <= -0.9 * start.slope
                                   : count == 0 && gain >= -rounding))
             is_better = true;
-        if (expected <= rounding && gain >= -rounding && count == 0 && !is_feasible())
+        if (expected <= rounding && gain >= -rounding && count == 0)
             is_better = true;
         if (!is_better) {
             bad = here;

@@ -91,9 +91,7 @@ classic_ending Solver::iterate()
         if (is_converged && !can_sharpen())
             return CLASSIC_OPTIMAL;
         if (!is_converged && problem.progress.major >= settings.major_limit)
-            return problem.progress.major && is_feasible() && judge_stall(false) == CLASSIC_OPTIMAL
-                       ? CLASSIC_OPTIMAL
-                       : CLASSIC_LIMIT;
+            return judge_limit();
         bool is_stuck = idle_steps >= 4 || (crawling_steps >= 2 && !is_feasible());
         if (step.is_solved && !is_converged && !is_stuck && advance(step))
             continue;

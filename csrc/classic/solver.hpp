@@ -51,6 +51,7 @@ private:
     bool is_feasible(double slack = 1) const;
     double stationarity(Step &step, double enough, Vector *residual = nullptr);
     bool has_converged(Step &step);
+    classic_ending judge_limit();
     classic_ending judge_stall(bool is_final);
 
     classic &problem;

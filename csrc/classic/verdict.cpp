@@ -112,4 +112,12 @@ classic_ending Solver::judge_stall(bool is_final)
     return found <= root * scale ? CLASSIC_UNSETTLED : CLASSIC_STALLED;
 }
 
+// The last iterations often only confirm what has been reached, and their lack is no fault.
+classic_ending Solver::judge_limit()
+{
+    bool is_spent = least_promise <= settings.optimality_tolerance * std::abs(at.f);
+    return is_spent && is_feasible() && judge_stall(false) == CLASSIC_OPTIMAL ? CLASSIC_OPTIMAL
+                                                                              : CLASSIC_LIMIT;
+}
+
 } // namespace sqp

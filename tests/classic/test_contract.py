@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from numpy import inf, nan
 from pytest import approx  # noqa: PT013
+from scipy.optimize import linprog
 
 from support.classic import GUARD, easy, solve_case, ucf
 from support.library import INF
@@ -90,6 +91,23 @@ def test_badly_scaled_problem_is_solved(seed, level):
         c=scaled(circle, size), m=1, upper=[INF] * 4 + [size],
     )  # fmt: skip
     assert (result.ifail, result.x / units) == (0, approx([0.5] * 4, abs=1e-3))
+
+
+@LEVELS
+@pytest.mark.parametrize("seed", range(40))
+def test_degenerate_vertices(seed, level):
+    """Many rows pass through one point, as small whole numbers make them."""
+    random, n = np.random.default_rng(seed), 6
+    rows, cost = random.integers(-2, 3, (10, n)), random.normal(size=n)
+    centre = np.vstack((np.eye(n), rows)) @ random.integers(-2, 3, n)
+    lower, upper = (centre + sign * random.choice([0, 1, 1, 3], n + 10) for sign in (-1, 1))
+    result = ucf(
+        lambda x: (cost @ x, cost if level else None), 5 * random.normal(size=n),
+        f"Derivative Level {level}", a=rows, lower=lower, upper=upper,
+    )  # fmt: skip
+    sides = np.vstack((rows, -rows)), np.r_[upper[n:], -lower[n:]]
+    best = linprog(cost, *sides, bounds=np.c_[lower, upper][:n]).fun
+    assert (result.ifail, result.objf) == (0, approx(best, abs=1e-9))
 
 
 def test_first_step_obeys_the_step_limit():
