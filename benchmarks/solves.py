@@ -88,6 +88,7 @@ def draw(path: Path) -> None:
     axes.set(xlabel="time, as a ratio to bare Ipopt's", ylim=(len(ratios) - 0.5, -0.5))
     ticks = 0.1, 0.2, 0.5, 1, 2, 5
     axes.set_xticks(ticks, map(str, ticks))
+    axes.minorticks_off()
     axes.grid(alpha=0.3)
     axes.legend()
     figure.savefig(path, dpi=110)

@@ -73,6 +73,8 @@ int run_set(struct run *run, const struct setting *settings, int count);
 void run_apply_print_level(struct run *run);
 bool run_log_to_unit(struct run *run, int64_t unit, int level);
 int run_solve(struct run *run); /* returns Ipopt's status, and destroys the problem */
+/* `run_create` and `run_solve` in one. If a setting is refused, the status is that of a bad option. */
+int run_at_once(struct run *run, const struct setting *settings, int count, int transcript_level);
 void run_destroy(struct run *run);
 void run_free_transcript(struct run *run);
 

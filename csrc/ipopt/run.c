@@ -34,7 +34,7 @@ typedef bool get_iterate_function(void *problem, bool scaled, int n, double *x, 
 typedef bool get_violations_function(void *problem, bool scaled, int n, double *, double *,
                                      double *, double *, double *, int m, double *violations,
                                      double *);
-enum { REGULAR_MODE = 0 };
+enum { REGULAR_MODE = 0, INVALID_OPTION = -12 };
 
 static const double POLL_INTERVAL = 0.1;
 static const double NEARLY_FEASIBLE = 1e-4; /* Ipopt's default constr_viol_tol */
@@ -310,4 +310,10 @@ int run_solve(struct run *run)
     store_multipliers(run, at);
     run_destroy(run);
     return status;
+}
+
+int run_at_once(struct run *run, const struct setting *settings, int count, int transcript_level)
+{
+    return run_create(run, settings, count, transcript_level) == count ? run_solve(run)
+                                                                       : INVALID_OPTION;
 }

@@ -33,6 +33,12 @@ def create_problem(
     _require(lib.run_set, run, forced)
 
 
+def create_and_solve(run: Any, ours: Settings, transcript_level: int) -> int:
+    """Do all in one call, during which another thread can have the GIL to itself."""
+    packed = _packed(tuple(ours.items()))
+    return int(lib.run_at_once(run, packed[0], len(ours), transcript_level))
+
+
 def _require(setter: Any, run: Any, settings: Settings, *more: int) -> None:
     items = tuple(settings.items())
     packed = _packed(items)

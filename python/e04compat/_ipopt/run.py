@@ -21,7 +21,7 @@ from .._native.pointers import pointer
 from .._options import table
 from .._options.values import Options
 from . import settings, status
-from .create import create_problem
+from .create import create_and_solve, create_problem
 from .library import load_ipopt
 from .log import UnitLog
 from .settings import ERRORS_ONLY, JOURNAL_LEVELS, ORDERINGS, Settings
@@ -204,16 +204,18 @@ class Solver:
         # would end the process. Fail here instead.
         np.empty(_IPOPT_OWN_BYTES + 40 * len(self._flat.bounds.lower), np.uint8)
         try:
-            create_problem(state, self._own | added, self._passed, forced, transcript_level)
-            if not all(
-                lib.run_log_to_unit(state, unit, JOURNAL_LEVELS[level])
-                for unit, level in levels.items()
-            ):
-                raise Unusable("Ipopt's log cannot be opened.")
+            ours = self._own | added
+            is_plain = self._factorises and not (self._passed or levels)  # Nothing to refuse.
+            if not is_plain:
+                create_problem(state, ours, self._passed, forced, transcript_level)
+                self._open_logs(levels)
             if when_ready:
                 when_ready()
                 state.deadline = time.monotonic() + self._options[table.TIME_LIMIT]
-            code: int = lib.run_solve(state)
+            if is_plain:
+                code = create_and_solve(state, ours | forced, transcript_level)
+            else:
+                code = lib.run_solve(state)
         finally:
             if state.problem:
                 lib.run_destroy(state)
@@ -223,6 +225,11 @@ class Solver:
             del kept
         self._caller.raise_if_cancelled()
         return code, transcript.decode("latin-1")
+
+    def _open_logs(self, levels: Mapping[int, int]) -> None:
+        for unit, level in levels.items():
+            if not lib.run_log_to_unit(self._state, unit, JOURNAL_LEVELS[level]):
+                raise Unusable("Ipopt's log cannot be opened.")
 
 
 def _take_line(logs: Mapping[int, UnitLog], unit: int, text: Any, length: int) -> None:
