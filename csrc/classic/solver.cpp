@@ -67,9 +67,10 @@ classic_ending Solver::find_linear_feasibility()
     }
     at.x = region.moved(at.x, 0, at.x);
     Step least = qp.soften(region.around(at.x), problem.linear_count, 1e-8);
-    if (least.is_solved)
-        at.x = region.moved(at.x, 1, least.p), held.states = least.states,
-        held.states.resize(first_nonlinear + m);
+    if (least.is_solved) {
+        at.x = region.moved(at.x, 1, least.p);
+        std::copy(least.states.begin(), least.states.end(), held.states.begin());
+    }
     return CLASSIC_LINEAR_INFEASIBLE;
 }
 
@@ -113,8 +114,8 @@ bool Solver::advance(const Step &step)
 
     // A gain that noise could explain still counts if it is the one that was predicted.
     double size = merit.size(at), noise = 1e-10 * size;
-    double gain = merit.value(at, 0) - problem.progress.merit,
-           expected = -merit.slope(at, 0) * length;
+    double gain = merit.value(at, 0) - problem.progress.merit;
+    double expected = -merit.slope(at, 0) * length;
     bool is_predicted = length >= 1 && gain > 10 * settings.function_precision * size
                         && gain > 0.3 * expected && gain < 1.1 * expected;
     idle_steps =
@@ -138,8 +139,8 @@ Constraints Solver::linearised() const
     for (int i = 0, k = first_nonlinear; i < m; i++, k++) {
         double value = at.values[functions.first_constraint + i];
         std::copy_n(at.derivatives[functions.first_constraint + i], n, steps.rows[k - n]);
-        steps.lower.push_back(problem.lower[k] - value),
-            steps.upper.push_back(problem.upper[k] - value);
+        steps.lower.push_back(problem.lower[k] - value);
+        steps.upper.push_back(problem.upper[k] - value);
         steps.allowed.push_back(std::max(0.25 * tolerance(k), 1e-6 * violation(at)));
     }
     return steps;

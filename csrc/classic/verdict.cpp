@@ -96,8 +96,8 @@ classic_ending Solver::judge_stall(bool is_final)
         return CLASSIC_NOT_FINITE;
     if (!is_feasible(std::max(1.0, 1e-6 / settings.nonlinear_tolerance)))
         return CLASSIC_NONLINEAR_INFEASIBLE;
-    double scale = 2 + std::max(std::abs(at.f), norm(at.g)),
-           root = std::sqrt(settings.optimality_tolerance);
+    double scale = 2 + std::max(std::abs(at.f), norm(at.g));
+    double root = std::sqrt(settings.optimality_tolerance);
     Vector residual;
     double found = stationarity(held, root * scale, &residual);
     bool is_spent =

@@ -54,6 +54,8 @@ public:
 
     void release_factors() override
     {
+        if (fill < 200000) // not worth faulting in again
+            return;
         l_starts = l_rows = iwork = Indices();
         l_values = pivots = inverses = work = diagonal = matrix.values = Reals();
     }
@@ -65,11 +67,14 @@ private:
         l_starts.resize(n + 1), l_rows.resize(fill), l_values.resize(fill), iwork.resize(3 * n);
         pivots.resize(n), inverses.resize(n), work.resize(n), diagonal.resize(n), marks.resize(n);
         double floor = FLOORS[chosen_floor];
+        has_raised = false;
         for (int64_t j = 0; j < n; j++) {
             double &entry = matrix.values[matrix.starts[j + 1] - 1];
             diagonal[j] = entry;
-            if (std::abs(entry) < floor)
+            if (std::abs(entry) < floor) {
                 entry = matrix.order[j] < first_constraint ? floor : -floor;
+                has_raised = true;
+            }
         }
         int64_t positives = reinterpret_cast<Factor *>(routines.qdldl_factor)(
             n, matrix.starts.data(), matrix.rows.data(), matrix.values.data(), l_starts.data(),
@@ -83,7 +88,9 @@ private:
     bool vary(int attempts) override
     {
         chosen_floor = (chosen_floor + 1) % FLOOR_COUNT;
-        return attempts < FLOOR_COUNT;
+        bool goes_on = has_raised && !has_failed && attempts < FLOOR_COUNT;
+        has_failed |= !goes_on;
+        return goes_on;
     }
 
     void solve(double *side) override
@@ -97,6 +104,8 @@ private:
     std::vector<unsigned char> marks;
     int64_t first_constraint, fill;
     int chosen_floor = 0;
+    bool has_raised = false;
+    bool has_failed = false; // with every floor. From then on, a matrix gets just one
 };
 
 } // namespace
