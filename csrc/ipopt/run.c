@@ -241,21 +241,24 @@ int run_create(struct run *run, const struct setting *settings, int count, int t
 {
     const struct nlp *nlp = run->nlp;
     int n = nlp->variable_count;
+    set_computing(true);
     run->problem = ((create_function *)run->ipopt->create)(
         n, nlp->lower, nlp->upper, row_count(nlp), nlp->lower + n, nlp->upper + n,
         nlp->jacobian.count, nlp->hessian.matrix.count, 0, on_objective, on_constraints,
         on_gradient, on_jacobian, on_hessian);
-    if (!run->problem
-        || !((set_progress_function *)run->ipopt->set_progress)(run->problem, on_progress)
-        || !log_to_memory(run, transcript_level))
-        return -1;
-    return run_set(run, settings, count);
+    bool is_made = run->problem
+                   && ((set_progress_function *)run->ipopt->set_progress)(run->problem, on_progress)
+                   && log_to_memory(run, transcript_level);
+    set_computing(false);
+    return is_made ? run_set(run, settings, count) : -1;
 }
 
 void run_destroy(struct run *run)
 {
+    set_computing(true); /* this also closes the linear solver's library */
     if (run->problem)
         run->ipopt->destroy(run->problem);
+    set_computing(false);
     run->problem = NULL;
     if (!run->transcript_length)
         run_free_transcript(run);
@@ -273,15 +276,19 @@ static bool set(const struct ipopt *ipopt, void *problem, const struct setting *
 int run_set(struct run *run, const struct setting *settings, int count)
 {
     int taken = 0;
+    set_computing(true);
     while (taken < count && set(run->ipopt, run->problem, &settings[taken]))
         taken++;
+    set_computing(false);
     return taken;
 }
 
 void run_apply_print_level(struct run *run)
 {
     /* Given no start point, Ipopt reads its options and goes no further. */
+    set_computing(true);
     ((solve_function *)run->ipopt->solve)(run->problem, NULL, NULL, NULL, NULL, NULL, NULL, run);
+    set_computing(false);
 }
 
 static int solve(void *data)

@@ -165,7 +165,8 @@ threading.Thread(target=work, daemon=True).start()
 solved.wait()
 time.sleep(0.02)
 print("done")"""
-    assert python(script) == "done\n"
+    spoils_freed_memory = {"MALLOC_PERTURB_": "165", "PYTHONMALLOC": "malloc"}
+    assert python(script, env=spoils_freed_memory) == "done\n"
 
 
 def test_restarted_python_is_refused(build):

@@ -47,7 +47,8 @@ class Solver:
     ) -> None:
         """Prepare to log to the units in `levels`, and to show MON that many multipliers."""
         self._flat, self._plan, self._options, self._caller = flat, plan, options, caller
-        ipopt = load_ipopt(caller.getenv)
+        # Held here too: a daemon thread may still be solving when Python clears its modules.
+        self._ipopt = ipopt = load_ipopt(caller.getenv)
         self._own = settings.own_settings(options, plan)
         self._passed = settings.passed_settings(options, plan)
         is_open = settings.leaves_factorisation_open(options, self._passed)
