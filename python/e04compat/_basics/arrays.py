@@ -136,15 +136,25 @@ def coefficients(dialect: Dialect, name: str, given: Reals, count: int) -> Reals
     return values
 
 
+def first_bad_bounds(lower: Reals, upper: Reals, infinite: float) -> int | None:
+    """Return the place of the first pair of bounds that no finite value satisfies."""
+    return first_true(~((lower <= upper) & (lower < infinite) & (upper > -infinite)))
+
+
+def with_infinities(lower: Reals, upper: Reals, infinite: float) -> Bounds:
+    """Return a copy in which bounds at or beyond `infinite` are truly infinite."""
+    return Bounds(
+        np.where(lower > -infinite, lower, -np.inf), np.where(upper < infinite, upper, np.inf)
+    )
+
+
 def bounds(dialect: Dialect, lower: Reals, upper: Reals, count: int, infinite: float) -> Bounds:
     """Check pairs of bounds, and make those at or beyond `infinite` truly infinite."""
     check_given(dialect, "BL", lower, count)
     check_given(dialect, "BU", upper, count)
-    k = first_true(~((lower <= upper) & (lower < infinite) & (upper > -infinite)))
+    k = first_bad_bounds(lower, upper, infinite)
     if k is None:
-        return Bounds(
-            np.where(lower > -infinite, lower, -np.inf), np.where(upper < infinite, upper, np.inf)
-        )
+        return with_infinities(lower, upper, infinite)
     raise _bad_bound(
         dialect.element("BL", k), lower[k], dialect.element("BU", k), upper[k], infinite
     )

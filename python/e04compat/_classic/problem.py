@@ -4,7 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._basics.arrays import NO_REALS, Bounds, Integers, Reals, first_true, spell
+from .._basics.arrays import (
+    NO_REALS,
+    Bounds,
+    Integers,
+    Reals,
+    first_bad_bounds,
+    first_true,
+    spell,
+    with_infinities,
+)
 from .._basics.errors import BadArgument
 
 
@@ -55,11 +64,9 @@ def check_finite(name: str, values: Reals) -> None:
 
 def checked_bounds(lower: Reals, upper: Reals, infinite: float) -> Bounds:
     """Return bounds that are truly infinite where they are absent."""
-    k = first_true(~((lower <= upper) & (lower < infinite) & (upper > -infinite)))
+    k = first_bad_bounds(lower, upper, infinite)
     if k is None:
-        return Bounds(
-            np.where(lower > -infinite, lower, -np.inf), np.where(upper < infinite, upper, np.inf)
-        )
+        return with_infinities(lower, upper, infinite)
     pair = f"BL({k + 1}) = {spell(lower[k])} and BU({k + 1}) = {spell(upper[k])}"
     if lower[k] <= upper[k]:
         raise BadArgument(f"{pair}, but no value lies there: {spell(infinite)} counts as infinite.")
