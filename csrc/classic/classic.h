@@ -59,8 +59,8 @@ struct classic {
     void *daqp_quadprog, *daqp_default_settings;
     enum objective_form form;
     int variable_count, linear_count;
-    const double *linear, *lower, *upper; /* bounds are infinite if absent */
-    int64_t linear_stride;
+    const double *linear; /* by rows */
+    const double *lower, *upper; /* infinite if absent */
     const double *observations; /* Y; null for zeros */
     struct source objective, constraints;
     struct classic_settings settings;

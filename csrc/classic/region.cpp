@@ -6,9 +6,7 @@ Region::Region(const classic &problem)
     : n(problem.variable_count), rows(problem.linear_count, n), lower(problem.lower),
       upper(problem.upper), linear_tolerance(problem.settings.linear_tolerance)
 {
-    for (int i = 0; i < rows.height; i++)
-        for (int j = 0; j < n; j++)
-            rows[i][j] = problem.linear[i + j * problem.linear_stride];
+    std::copy_n(problem.linear, rows.all.size(), rows.all.begin());
 }
 
 Constraints Region::around(const Vector &x, int more_rows) const

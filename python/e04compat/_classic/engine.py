@@ -46,7 +46,7 @@ class Run:
         self.state = state = ffi.new(
             "struct classic *", [caller.state, *_qp_solver(), problem.form, n, len(problem.linear)]
         )
-        state.linear, state.linear_stride = self._pin(problem.linear.T.copy()), len(problem.linear)
+        state.linear = self._pin(problem.linear.copy(order="C"))
         state.lower, state.upper = map(self._pin, problem.bounds)
         if problem.observations is not None:
             state.observations = self._pin(problem.observations)
