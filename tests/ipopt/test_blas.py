@@ -12,10 +12,13 @@ def test_triangular_product(build):
     assert run([program]) == "0 wrong\n"
 
 
-def test_dense_quadratic_takes_one_iteration():
-    factor = np.random.default_rng(0).normal(size=(500, 500))
+@pytest.mark.parametrize("method", ["MA97", "MUMPS"])
+@pytest.mark.parametrize("band", [500, 20, 1])
+def test_quadratic_takes_one_unrefined_step(band, method):
+    factor = np.triu(np.tril(np.random.default_rng(0).normal(size=(500, 500))), -band)
     matrix = factor @ factor.T + np.eye(500)
     problem = e04compat.Problem(500, {"Print Level": 0, "Ipopt fast_step_computation": "yes"})
+    problem.set_option("NLP Factorization Method", method)
     problem.set_quadratic_objective(matrix, c=-1)
     result = problem.solve(np.zeros(500))
     assert (result.iterations, matrix @ result.x) == (1, pytest.approx(1, abs=1e-9))

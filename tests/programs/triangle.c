@@ -31,14 +31,24 @@ static void plain_gemm(const char *op_a, const char *op_b, const int64_t *m, con
             c[i] = *alpha * product(*op_a, *op_b, *k, a, b, i, j) + (*beta ? *beta * c[i] : 0);
 }
 
+static void plain_gemv(const char *op, const int64_t *m, const int64_t *n, const double *alpha,
+                       double *a, const int64_t *a_stride, double *x, const int64_t *x_step,
+                       const double *beta, double *y, const int64_t *y_step)
+{
+    bool is_plain = *op == 'N';
+    if (*m > 0 && *n > 0) /* otherwise BLAS leaves Y unscaled */
+        plain_gemm(op, "N", is_plain ? m : n, WIDE(1), is_plain ? n : m, alpha, a, a_stride, x,
+                   a_stride, beta, y, a_stride);
+}
+
 int main(void)
 {
     static double a[STRIDE * STRIDE], b[STRIDE * STRIDE], c[STRIDE * STRIDE];
-    kernels_borrow(plain_gemm, NULL);
+    kernels_borrow(plain_gemm, NULL, plain_gemv, NULL);
     int wrong = 0;
-    for (int trial = 0; trial < STRIDE * 2; trial++) {
+    for (int trial = 0; trial < STRIDE * 3; trial++) {
         char triangle = "UL"[rand() % 2], op_a = "NT"[rand() % 2], op_b = "NT"[rand() % 2];
-        int n = trial / 2, k = rand() % 5, stride = STRIDE;
+        int n = trial % 3 ? trial / 3 : 1, k = rand() % 5, stride = STRIDE;
         double alpha = -2, beta = rand() % 3;
         for (int p = 0; p < STRIDE * STRIDE; p++)
             a[p] = rand() % 9, b[p] = rand() % 9, c[p] = p;

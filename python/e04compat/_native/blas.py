@@ -22,4 +22,5 @@ def numpy_routine(name: str) -> Any:
 
 def borrow_numpy_kernels(is_wanted: bool) -> None:
     """Choose the matrix products for the next solver loaded. See kernels.c."""
-    lib.kernels_borrow(*(numpy_routine(f) if is_wanted else ffi.NULL for f in ("dgemm_", "dtrsm_")))
+    names = "dgemm_", "dtrsm_", "dgemv_", "dtrsv_"
+    lib.kernels_borrow(*(numpy_routine(name) if is_wanted else ffi.NULL for name in names))
