@@ -51,6 +51,7 @@ py.extension_module(
   'factor/fast.cpp',
   'factor/matrix.cpp',
   'factor/mumps.cpp',
+  'factor/pivoted.cpp',
   'factor/sparse.cpp',
   'factor/system.cpp',
   'ipopt/linear_solver.cpp',

@@ -15,7 +15,7 @@ struct factor_routines {
 /* Returns false if the MUMPS that is loaded is not laid out as mumps.cpp expects. */
 bool factor_setup(const struct factor_routines *routines);
 
-enum method { BY_QDLDL, BY_LAPACK, BY_MUMPS, BY_MUMPS_AMD, BY_MUMPS_METIS };
+enum method { BY_QDLDL, BY_LAPACK, BY_MUMPS_AMF, BY_MUMPS_AMD, BY_MUMPS_METIS };
 
 struct tally {
     int64_t systems[5]; /* by the method whose factors were used */

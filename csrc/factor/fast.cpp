@@ -11,12 +11,14 @@ static const int MOST_SOLVES = 6;
 int Fast::factor_checked(const double *entries)
 {
     matrix.assign(entries);
+    if (matrix.has_zero_row)
+        return SINGULAR;
     for (int attempt = 1;; attempt++) {
         int negatives = factor();
         if (negatives >= 0 && passes_check())
             return negatives;
         if (!vary(attempt))
-            return -1;
+            return UNTRUSTED;
     }
 }
 

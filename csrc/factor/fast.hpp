@@ -14,10 +14,12 @@ extern factor_routines routines;
 
 class Fast {
 public:
-    Fast(enum method method, Matrix matrix) : method(method), matrix(std::move(matrix)) {}
+    Fast(enum method method, Matrix matrix) : method(method), matrix(std::move(matrix)) { }
     virtual ~Fast() = default;
 
-    // Returns the number of negative eigenvalues, or -1 if the factors fail their check.
+    enum { UNTRUSTED = -1, SINGULAR = -2 };
+    // Returns the number of negative eigenvalues, or one of those. Only a row of zeros is taken as
+    // proof that the matrix is singular.
     int factor_checked(const double *entries);
     void solve_refined(double *side);
     virtual void release_factors() = 0;

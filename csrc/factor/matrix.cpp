@@ -56,6 +56,8 @@ void Matrix::assign(const double *entries)
             }
             factors[j] = largest;
         }
+        if (sweep == 0)
+            has_zero_row = std::count(factors.begin(), factors.end(), 0.0) > 0;
         for (int64_t j = 0; j < size; j++) {
             factors[j] = factors[j] > 0 ? 1 / std::sqrt(factors[j]) : 1;
             scales[j] *= factors[j];

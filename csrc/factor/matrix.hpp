@@ -26,6 +26,7 @@ struct Matrix {
     Indices order; // the original row at each place
     Indices starts, rows;
     Reals values, scales;
+    bool has_zero_row = false;
 
 private:
     std::vector<int> slots; // of each triplet in `values`

@@ -1,5 +1,7 @@
 #include "mumps.hpp"
 
+#include <algorithm>
+#include <climits>
 #include <cstring>
 
 #include "isolation/one_mumps.h"
@@ -18,8 +20,11 @@ struct Mumps::Instance {
     int64_t other_sides[19];
     int info[80], infog[80];
     double rinfo[40], rinfog[40];
-    int64_t other_outputs[8];
-    char version[32], other_settings[8192];
+    int64_t other_outputs[7];
+    double *wk_user;
+    char version[32], other_names[2304];
+    int lwk_user;
+    char other_settings[8192];
 
     int run(int wanted_job)
     {
@@ -28,20 +33,20 @@ struct Mumps::Instance {
         return info[0];
     }
     int &control(int k) { return icntl[k - 1]; }
-    double predicted_flops() const { return rinfog[0]; }
 };
 
 namespace {
 
 enum Job { START = -1, END = -2, ANALYSE = 1, FACTOR = 2, SOLVE = 3 };
-enum Ordering { METIS = 5, AMD_WITH_DENSE_ROWS = 6, AUTOMATIC = 7 };
+enum Ordering { AMF = 2, METIS = 5, AMD_WITH_DENSE_ROWS = 6 };
 const int SYMMETRIC = 2, WHOLE_WORLD = -987654;
+const int SCALED_EACH_TIME = 7, CONSTRAINED = 3;
 
-// METIS is worth a trial if AMD predicts more flops than this for each entry of the matrix.
-const double METIS_COST = 2000;
 // Stricter pivoting can delay so many pivots that a degenerate problem takes ten times as long.
 const double PIVOT_TOLERANCE = 1e-6;
-const int MOST_DOUBLINGS = 20;
+// The room for delayed pivots: this many reals, but between these percentages of the least space.
+// It takes no memory until it is used, but counts against a limit on the address space.
+const double SPARE_REALS = 8e6, LEAST_SPARE = 20, MOST_SPARE = 400;
 
 } // namespace
 
@@ -65,48 +70,46 @@ bool Mumps::has_known_layout()
     return std::strncmp(start()->version, "5.8.", 4) == 0;
 }
 
-Mumps::Owned Mumps::analysed(const double *entries, int ordering) const
+Mumps::Mumps(const Triplets &triplets, const double *entries, Choice choice)
+    : choice(choice), instance(start())
 {
-    Owned made = start();
-    made->n = triplets.size, made->nnz = triplets.count;
-    made->irn = triplets.rows, made->jcn = triplets.columns, made->a = entries;
-    made->control(7) = ordering;
-    made->cntl[0] = PIVOT_TOLERANCE;
-    made->control(13) = 1;  // keeps the count of negative pivots exact
-    made->control(14) = 20; // per cent of spare memory; much more is mapped afresh each time
-    made->run(ANALYSE);
-    return made;
+    Instance &made = *instance;
+    made.n = triplets.size, made.nnz = triplets.count;
+    made.irn = triplets.rows, made.jcn = triplets.columns, made.a = entries;
+    made.control(7) = choice.ordering == BY_MUMPS_AMF   ? AMF
+                      : choice.ordering == BY_MUMPS_AMD ? AMD_WITH_DENSE_ROWS
+                                                        : METIS;
+    made.cntl[0] = PIVOT_TOLERANCE;
+    made.control(13) = 1; // keeps the count of negative pivots exact
+    made.control(14) = 0; // per cent of spare space
+    made.run(ANALYSE);
+    if (choice.rescales)
+        made.control(8) = SCALED_EACH_TIME;
+    least_space = made.info[7] < 0 ? -1e6 * made.info[7] : made.info[7];
+    made.control(14) = int(std::clamp(100 * SPARE_REALS / least_space, LEAST_SPARE, MOST_SPARE));
 }
 
-void Mumps::stand_by(const double *entries)
+int Mumps::status() const
 {
-    if (!stands_by)
-        first_entries.assign(entries, entries + triplets.count);
-    stands_by = true;
+    return instance->info[0];
+}
+
+// Left to itself, MUMPS maps its work space afresh for each matrix, and faults every page in again.
+// It is left to itself only if the space is too large to be had, or to be counted in LWK_USER.
+void Mumps::provide_space()
+{
+    double wanted = least_space * (1 + instance->control(14) / 100.0);
+    if (!space && wanted < INT_MAX)
+        space.reset(new (std::nothrow) double[size_t(wanted)]);
+    instance->wk_user = space.get();
+    instance->lwk_user = space ? int(wanted) : 0;
 }
 
 int Mumps::factor(const double *entries)
 {
-    if (!instance) {
-        Owned best = stands_by ? analysed(first_entries.data(), AUTOMATIC)
-                               : analysed(entries, AMD_WITH_DENSE_ROWS);
-        if (best->info[0] < 0)
-            return best->info[0];
-        if (!stands_by && best->predicted_flops() > METIS_COST * triplets.count) {
-            Owned rival = analysed(entries, METIS);
-            if (rival->info[0] >= 0 && rival->predicted_flops() < best->predicted_flops())
-                best.swap(rival);
-        }
-        instance = std::move(best);
-        first_entries = Reals();
-    }
+    provide_space();
     instance->a = entries;
-    int status = instance->run(FACTOR);
-    for (int k = 0; k < MOST_DOUBLINGS && (status == -8 || status == -9); k++) {
-        instance->control(14) *= 2; // pivoting has outgrown the work space
-        status = instance->run(FACTOR);
-    }
-    return status;
+    return instance->run(FACTOR);
 }
 
 int Mumps::solve(double *side)
@@ -115,14 +118,30 @@ int Mumps::solve(double *side)
     return instance->run(SOLVE);
 }
 
+void Mumps::enlarge()
+{
+    instance->control(14) = 2 * instance->control(14) + 100;
+    space.reset();
+}
+
 int Mumps::negatives() const
 {
     return instance->infog[11];
 }
 
-enum method Mumps::method() const
+bool Mumps::is_constrained() const
 {
-    if (stands_by || !instance)
-        return BY_MUMPS;
-    return instance->control(7) == METIS ? BY_MUMPS_METIS : BY_MUMPS_AMD;
+    return instance->infog[23] == CONSTRAINED;
+}
+
+double Mumps::predicted_work() const
+{
+    return instance->rinfog[0];
+}
+
+// Of one that ran out of space this is a guess: the work grows as the square of a front's rows.
+double Mumps::last_work() const
+{
+    double growth = 1 + instance->control(14) / 100.0;
+    return lacked_space() ? predicted_work() * growth * growth : instance->rinfog[2];
 }

@@ -1,4 +1,4 @@
-// MUMPS, which pivots and so can take any system.
+// One instance of MUMPS, which has analysed a pattern with one ordering.
 #ifndef MUMPS_HPP
 #define MUMPS_HPP
 
@@ -12,20 +12,32 @@ extern "C" {
 
 class Mumps {
 public:
+    struct Choice {
+        enum method ordering;
+        bool rescales; // each matrix
+    };
+
     static bool has_known_layout();
 
-    explicit Mumps(const Triplets &triplets) : triplets(triplets) {}
+    // MUMPS pairs its pivots by these entries. Unless it rescales, it may take its scaling too.
+    Mumps(const Triplets &triplets, const double *entries, Choice choice);
 
-    // Behind a fast method it gets the systems that are hard for want of pivots, not for their
-    // fill. It then orders and scales as it would have alone: automatically, by the first matrix.
-    void stand_by(const double *entries);
-
-    // Both return INFO(1), which is negative after a failure.
+    // These three return INFO(1), which is negative after a failure.
+    int status() const;
     int factor(const double *entries);
     int solve(double *side);
 
+    bool lacked_space() const { return status() == -8 || status() == -9; }
+    void enlarge();
+
     int negatives() const;
-    enum method method() const;
+    // Whether the ordering counts on certain rows' coming before their partners. Only AMF's can.
+    bool is_constrained() const;
+    // In flops. Pivots that are delayed make the last factorisation's exceed the prediction.
+    double predicted_work() const;
+    double last_work() const;
+
+    const Choice choice;
 
 private:
     struct Instance;
@@ -35,11 +47,10 @@ private:
     using Owned = std::unique_ptr<Instance, Release>;
 
     static Owned start();
-    Owned analysed(const double *entries, int ordering) const;
+    void provide_space();
 
-    const Triplets &triplets;
-    bool stands_by = false;
-    Reals first_entries;
+    double least_space; // in reals, if no pivot is delayed
+    std::unique_ptr<double[]> space;
     Owned instance;
 };
 

@@ -1,4 +1,5 @@
 // AMD's ordering and QDLDL's factorisation, for systems with little fill. QDLDL does not pivot.
+#include <algorithm>
 #include <cmath>
 #include <new>
 #include <numeric>
@@ -17,9 +18,14 @@ using Factor = int64_t(int64_t n, In starts, In rows, const double *values, int6
 using Solve = void(int64_t n, In l_starts, In l_rows, const double *l_values,
                    const double *inverses, double *side);
 
-// A diagonal entry smaller than this is raised to it. Too little lets rounding grow, and too much
-// hides the matrix's small eigenvalues. The one that passed last time is tried first.
-const double FLOORS[] = {1e-9, 1e-12, 1e-7};
+// A diagonal entry smaller than its floor is raised to it. Too little lets rounding grow, and too
+// much hides the matrix's small eigenvalues. An entry that no earlier row updates is a pivot as it
+// stands, and needs the most. The pair that passed last time is tried first.
+struct Floors {
+    double as_it_stands, if_updated;
+};
+const double HIGHEST_FLOOR = 1e-9;
+const Floors FLOORS[] = {{HIGHEST_FLOOR, 1e-15}, {1e-12, 0}, {HIGHEST_FLOOR, HIGHEST_FLOOR}};
 const int FLOOR_COUNT = std::size(FLOORS);
 
 Indices minimum_degree(const Triplets &triplets)
@@ -66,15 +72,19 @@ private:
         int64_t n = matrix.size;
         l_starts.resize(n + 1), l_rows.resize(fill), l_values.resize(fill), iwork.resize(3 * n);
         pivots.resize(n), inverses.resize(n), work.resize(n), diagonal.resize(n), marks.resize(n);
-        double floor = FLOORS[chosen_floor];
-        has_raised = false;
+        Floors floors = FLOORS[chosen_floors];
+        has_tiny_diagonal = false;
         for (int64_t j = 0; j < n; j++) {
+            double *column = &matrix.values[matrix.starts[j]];
             double &entry = matrix.values[matrix.starts[j + 1] - 1];
             diagonal[j] = entry;
-            if (std::abs(entry) < floor) {
+            if (std::abs(entry) >= HIGHEST_FLOOR)
+                continue;
+            has_tiny_diagonal = true;
+            bool is_updated = std::any_of(column, &entry, [](double value) { return value != 0; });
+            double floor = is_updated ? floors.if_updated : floors.as_it_stands;
+            if (std::abs(entry) < floor)
                 entry = matrix.order[j] < first_constraint ? floor : -floor;
-                has_raised = true;
-            }
         }
         int64_t positives = reinterpret_cast<Factor *>(routines.qdldl_factor)(
             n, matrix.starts.data(), matrix.rows.data(), matrix.values.data(), l_starts.data(),
@@ -87,8 +97,8 @@ private:
 
     bool vary(int attempts) override
     {
-        chosen_floor = (chosen_floor + 1) % FLOOR_COUNT;
-        bool goes_on = has_raised && !has_failed && attempts < FLOOR_COUNT;
+        chosen_floors = (chosen_floors + 1) % FLOOR_COUNT;
+        bool goes_on = has_tiny_diagonal && !has_failed && attempts < FLOOR_COUNT;
         has_failed |= !goes_on;
         return goes_on;
     }
@@ -103,9 +113,9 @@ private:
     Reals l_values, pivots, inverses, work, diagonal;
     std::vector<unsigned char> marks;
     int64_t first_constraint, fill;
-    int chosen_floor = 0;
-    bool has_raised = false;
-    bool has_failed = false; // with every floor. From then on, a matrix gets just one
+    int chosen_floors = 0;
+    bool has_tiny_diagonal = false;
+    bool has_failed = false; // with every pair of floors. From then on, a matrix gets one
 };
 
 } // namespace

@@ -44,7 +44,7 @@ System::Result System::factor(const double *entries)
     is_fast = factor_fast(entries);
     if (is_fast) {
         tally.systems[fast->method]++;
-        return FACTORED;
+        return negatives == Fast::SINGULAR ? SINGULAR : FACTORED;
     }
     int status = mumps.factor(entries);
     tally.systems[mumps.method()]++;
@@ -60,15 +60,19 @@ System::Result System::factor(const double *entries)
 
 bool System::factor_fast(const double *entries)
 {
-    if (!fast || rest-- > 0)
+    if (!fast)
         return false;
+    if (rest > 0) {
+        rest--;
+        return false;
+    }
     mumps.stand_by(entries);
     negatives = fast->factor_checked(entries);
-    if (negatives >= 0)
-        distrust = std::max(distrust - 1, 0), rest = 0;
-    else
+    if (negatives == Fast::UNTRUSTED)
         fall_back();
-    return negatives >= 0;
+    else if (negatives >= 0)
+        distrust = std::max(distrust - 1, 0);
+    return negatives != Fast::UNTRUSTED;
 }
 
 // A failure doubles the wait before the next attempt, and two successes halve it. In the end there

@@ -3,7 +3,7 @@
 #define SYSTEM_HPP
 
 #include "fast.hpp"
-#include "mumps.hpp"
+#include "pivoted.hpp"
 
 class System {
 public:
@@ -25,7 +25,7 @@ private:
     const Triplets triplets;
     struct tally &tally;
     std::unique_ptr<Fast> fast;
-    Mumps mumps{triplets};
+    Pivoted mumps{triplets};
     bool is_fast = false;
     int distrust = 0;
     int rest = 0; // systems to leave to MUMPS before the fast method is tried again

@@ -40,6 +40,12 @@ def grid(*shape):
     return quadratic(matrix, -1)
 
 
+def with_a_budget(problem, start):
+    """One row has every variable."""
+    problem.add_linear_constraints(np.ones((1, start.size)), 1, 1)
+    return problem, start
+
+
 def dense(n):
     factor = np.random.default_rng(n).normal(size=(n, n))
     return quadratic(factor @ factor.T, -1)
@@ -67,7 +73,8 @@ def with_repeated_rows(n):
         (lambda: grid(2000), "QDLDL"),
         (lambda: grid(30), "LAPACK"),
         (lambda: dense(200), "LAPACK"),
-        (lambda: grid(10, 10, 10), "MUMPS with AMD"),
+        (lambda: grid(10, 10, 10), "MUMPS with AMF"),
+        (lambda: with_a_budget(*grid(12, 12, 12)), "MUMPS with AMD"),
         (lambda: grid(22, 22, 22), "MUMPS with METIS"),
     ],
 )
@@ -107,7 +114,7 @@ def test_singular_systems_go_to_mumps(n):
     (result, systems, log), (alone, _, _) = (
         solved(*with_repeated_rows(n), more) for more in ({}, ALONE)
     )
-    assert systems["MUMPS"] > 0
+    assert systems["MUMPS with AMF"] > 0
     assert "after a failed check" in log
     assert (result.ifail, result.x) == (0, pytest.approx(alone.x, abs=1e-6))
 
@@ -136,21 +143,59 @@ def cam(n):
 
 
 @pytest.mark.parametrize("more", [{}, ALONE], ids=["chosen", "MUMPS"])
-def test_steps_are_refined_on_an_ill_conditioned_problem(more):
-    """Without a step of refinement for every system, this takes 71 iterations or more."""
-    result, _, _ = solved(*cam(800), more)
-    assert (result.ifail, result.objective) == (0, pytest.approx(-4.2743, abs=5e-3))
-    assert result.iterations <= 66
+def test_every_step_is_refined(more):
+    """Ipopt reports the residual of a step, and again after each refinement."""
+    result, _, log = solved(*cam(100), {"Print Level": 4, "Outer Iteration Limit": 8} | more)
+    steps = log.split("Solving the Primal Dual System for Iteration")[1:]
+    assert len(steps) == result.iterations == 8
+    assert min(step.count("residual_ratio =") for step in steps) >= 2
+
+
+def test_ill_conditioned_band_needs_no_pivots():
+    """With MUMPS alone, rounding takes these anywhere from 56 to 84 iterations."""
+    results, systems, _ = zip(*(solved(*cam(n)) for n in (798, 799, 800)), strict=True)
+    assert [list(by) for by in systems] == [["QDLDL"]] * 3
+    assert np.ptp([result.iterations for result in results]) <= 3
+    for result in results:
+        assert (result.ifail, result.objective) == (0, pytest.approx(-4.2743, abs=5e-3))
+
+
+def with_differences(order, n=2000):
+    """The higher the order of the differences that must be positive, the worse the condition."""
+    problem = e04compat.Problem(n, {"Outer Iteration Limit": 500, "Stop Tolerance 1": 1e-10})
+    problem.set_quadratic_objective(sparse.eye(n), c=-np.sin(np.arange(n) + 1) / 10)
+    rows = sparse.diags(np.poly([1] * order), range(order + 1), (n - order, n))
+    problem.add_linear_constraints(rows, 0, None)
+    return problem, np.zeros(n)
 
 
 def test_a_solve_that_keeps_falling_back_stops_trying():
-    n = 2000
-    problem = e04compat.Problem(n, {"Outer Iteration Limit": 500})
-    problem.set_quadratic_objective(sparse.eye(n), c=-np.sin(np.arange(n) + 1) / 10)
-    third_differences = sparse.diags([-1.0, 3, -3, 1], range(4), (n - 3, n))
-    problem.add_linear_constraints(third_differences, 0, None)
-    _, systems, log = solved(problem, np.zeros(n), {"Stop Tolerance 1": 1e-10})
-    assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 7 < systems["MUMPS"] / 2
+    _, systems, log = solved(*with_differences(12))
+    by_mumps = sum(systems.values()) - systems["QDLDL"]
+    assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 7 < by_mumps / 2
+
+
+@pytest.mark.parametrize(("n", "method"), [(10, "LAPACK"), (1000, "QDLDL")])
+def test_a_row_of_zeros_is_singular_without_mumps(n, method):
+    weights = np.r_[0.0, np.ones(n - 1)]
+    (result, systems, _), (alone, _, _) = (
+        solved(*quadratic(sparse.diags(weights), weights, box=np.inf), more) for more in ({}, ALONE)
+    )
+    assert list(systems) == [method]
+    assert (result.ifail, result.iterations) == (0, alone.iterations)
+    assert result.x == pytest.approx(-weights, abs=1e-6)
+
+
+def test_mumps_can_begin_with_a_singular_system():
+    def make():
+        problem, start = grid(10, 10, 10)
+        both = np.arange(2), np.arange(2)
+        problem.set_constraints(lambda x: x[:2] ** 2, lambda x: 2 * x[:2], both, [0.5] * 2, 0.5)
+        return problem, start
+
+    (result, _, _), (alone, _, _) = solved(*make()), solved(*make(), ALONE)
+    assert (result.ifail, result.iterations) == (0, alone.iterations)
+    assert result.x == pytest.approx(alone.x, abs=1e-6)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,8 @@ from .casadi_wheel import wheel_routines
 
 _SPARSE = "amd_l_order", "QDLDL_etree", "QDLDL_factor", "QDLDL_solve"
 _DENSE = "dsytrf_", "dsytrs_"
-_METHODS = "QDLDL", "LAPACK", "MUMPS", "MUMPS with AMD", "MUMPS with METIS"  # As `enum method`.
+# As `enum method`.
+_METHODS = "QDLDL", "LAPACK", "MUMPS with AMF", "MUMPS with AMD", "MUMPS with METIS"
 
 
 def set_up_factorisations(solver_library: str) -> bool:

@@ -1,0 +1,113 @@
+#include "pivoted.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace {
+
+// A choice is tried once the flops for each entry of the matrix, spent and foreseen, reach its
+// price. That is several times what its analysis takes, so a trial that fails costs little.
+const double PRICE_OF_MINIMUM_DEGREE = 3000, PRICE_OF_METIS = 20000;
+const int SYSTEMS_FORESEEN = 5;
+const double WORTHWHILE_SHARE = 0.8; // of the present choice's work
+const double PRICE_OF_SCALING = 100; // for each matrix
+const int DENSE_ROW = 50;            // times the mean length, as MUMPS has it
+const int MOST_ATTEMPTS = 20;
+
+bool has_dense_row(const Triplets &triplets)
+{
+    std::vector<int> lengths(triplets.size + 1);
+    for (int k = 0; k < triplets.count; k++)
+        lengths[triplets.rows[k]]++, lengths[triplets.columns[k]]++;
+    double mean = 2.0 * triplets.count / triplets.size;
+    return *std::max_element(lengths.begin(), lengths.end()) > DENSE_ROW * mean;
+}
+
+} // namespace
+
+void Pivoted::stand_by(const double *entries)
+{
+    if (first_entries.empty())
+        first_entries.assign(entries, entries + triplets.count);
+}
+
+Pivoted::Record &Pivoted::record(Mumps::Choice choice)
+{
+    return records[choice.ordering - BY_MUMPS_AMF][choice.rescales];
+}
+
+double Pivoted::charged(double work, Mumps::Choice choice) const
+{
+    return work + choice.rescales * PRICE_OF_SCALING * triplets.count;
+}
+
+std::unique_ptr<Mumps> Pivoted::analysed(Mumps::Choice choice)
+{
+    auto made = std::make_unique<Mumps>(triplets, first_entries.data(), choice);
+    double work = made->status() < 0 ? HUGE_VAL : made->predicted_work();
+    for (Mumps::Choice alike : {Mumps::Choice{choice.ordering, false}, {choice.ordering, true}})
+        if (!record(alike).count)
+            record(alike).add(charged(work, alike));
+    spent = 0;
+    return made;
+}
+
+// Returns whether the rival has taken over. A matrix that has run out of space is worth any price,
+// but only for a choice that has never factorised. So in the end one gets enough space.
+bool Pivoted::try_rival(Mumps::Choice choice, bool lacks_space)
+{
+    double work = record(mumps->choice).mean;
+    double price = choice.ordering == BY_MUMPS_METIS ? PRICE_OF_METIS : PRICE_OF_MINIMUM_DEGREE;
+    bool is_affordable = lacks_space ? record(choice).count <= 1
+                                     : spent + SYSTEMS_FORESEEN * work > price * triplets.count;
+    auto may_win = [&] { return record(choice).mean < WORTHWHILE_SHARE * work; };
+    if (!is_affordable || !may_win())
+        return false;
+    auto rival = analysed(choice);
+    if (rival->status() < 0 || !may_win())
+        return false;
+    mumps = std::move(rival);
+    return true;
+}
+
+// The work that delayed pivots add is put down first to the scaling, and then to the ordering.
+void Pivoted::try_rivals(bool lacks_space)
+{
+    if (try_rival({method(), !mumps->choice.rescales}, lacks_space))
+        return;
+    for (enum method ordering : {BY_MUMPS_AMD, BY_MUMPS_METIS, BY_MUMPS_AMF}) {
+        Mumps::Choice choice = {ordering, false};
+        // AMF's ordering is much like AMD's, unless it is constrained.
+        bool is_new = ordering == BY_MUMPS_METIS || mumps->is_constrained();
+        if ((is_new || record(choice).count) && try_rival(choice, lacks_space) && lacks_space)
+            return;
+    }
+}
+
+bool Pivoted::begin(const double *entries)
+{
+    stand_by(entries);
+    records = {};
+    // AMF's time grows as the square of a row's length.
+    mumps = analysed({has_dense_row(triplets) ? BY_MUMPS_AMD : BY_MUMPS_AMF, false});
+    if (mumps->status() < 0)
+        first_entries.clear(); // their zeros may be the cause
+    return mumps->status() >= 0;
+}
+
+int Pivoted::factor(const double *entries)
+{
+    has_begun = has_begun || begin(entries);
+    if (!has_begun)
+        return mumps->status();
+    for (int attempt = 1;; attempt++) {
+        try_rivals(attempt > 1);
+        int status = mumps->factor(entries);
+        double work = charged(std::max(mumps->last_work(), mumps->predicted_work()), mumps->choice);
+        record(mumps->choice).add(work);
+        spent += work;
+        if (!mumps->lacked_space() || attempt == MOST_ATTEMPTS)
+            return status;
+        mumps->enlarge();
+    }
+}

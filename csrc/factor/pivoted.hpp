@@ -1,0 +1,46 @@
+// MUMPS pivots, and so can take any system. This chooses its ordering and scaling by their work.
+#ifndef PIVOTED_HPP
+#define PIVOTED_HPP
+
+#include <array>
+
+#include "mumps.hpp"
+
+class Pivoted {
+public:
+    explicit Pivoted(const Triplets &triplets) : triplets(triplets) { }
+
+    // See a matrix that a fast method may take. Analyses use the first, as with MUMPS alone.
+    void stand_by(const double *entries);
+
+    // Both return INFO(1), which is negative after a failure.
+    int factor(const double *entries);
+    int solve(double *side) { return mumps->solve(side); }
+
+    int negatives() const { return mumps->negatives(); }
+    enum method method() const { return mumps->choice.ordering; }
+
+private:
+    // The mean flops of a factorisation by one choice, the first of them predicted.
+    struct Record {
+        double mean = 0;
+        int count = 0;
+        void add(double work) { mean += (work - mean) / ++count; }
+    };
+
+    Record &record(Mumps::Choice choice);
+    double charged(double work, Mumps::Choice choice) const;
+    std::unique_ptr<Mumps> analysed(Mumps::Choice choice);
+    bool begin(const double *entries);
+    bool try_rival(Mumps::Choice choice, bool lacks_space);
+    void try_rivals(bool lacks_space);
+
+    const Triplets &triplets;
+    Reals first_entries;
+    std::unique_ptr<Mumps> mumps;
+    bool has_begun = false;
+    std::array<std::array<Record, 2>, 3> records;
+    double spent = 0; // flops since the last analysis
+};
+
+#endif
