@@ -53,10 +53,11 @@ std::unique_ptr<Mumps> Pivoted::analysed(Mumps::Choice choice)
 }
 
 // Returns whether the rival has taken over. A matrix that has run out of space is worth any price,
-// but only for a choice that has never factorised. So in the end one gets enough space.
+// however cheap those before it were, but only for a choice that has never factorised. So in the
+// end one gets enough space.
 bool Pivoted::try_rival(Mumps::Choice choice, bool lacks_space)
 {
-    double work = record(mumps->choice).mean;
+    double work = std::max(record(mumps->choice).mean, lacks_space ? mumps->last_work() : 0);
     double price = choice.ordering == BY_MUMPS_METIS ? PRICE_OF_METIS : PRICE_OF_MINIMUM_DEGREE;
     bool is_affordable = lacks_space ? record(choice).count <= 1
                                      : spent + SYSTEMS_FORESEEN * work > price * triplets.count;
