@@ -20,13 +20,13 @@ using Solve = void(int64_t n, In l_starts, In l_rows, const double *l_values,
 
 // A diagonal entry smaller than its floor is raised to it. Too little lets rounding grow, and too
 // much hides the matrix's small eigenvalues. An entry that no earlier row updates is a pivot as it
-// stands, and needs the most. The pair that passed last time is tried first.
+// stands, and needs the most. The pair that passed last time is tried first. The last pair hides
+// the most, and is kept for systems that have met a zero pivot.
 struct Floors {
     double as_it_stands, if_updated;
 };
 const double HIGHEST_FLOOR = 1e-9;
 const Floors FLOORS[] = {{HIGHEST_FLOOR, 1e-15}, {1e-12, 0}, {HIGHEST_FLOOR, HIGHEST_FLOOR}};
-const int FLOOR_COUNT = std::size(FLOORS);
 
 Indices minimum_degree(const Triplets &triplets)
 {
@@ -92,13 +92,15 @@ private:
             tree.data(), marks.data(), iwork.data(), work.data());
         for (int64_t j = 0; j < n; j++)
             matrix.values[matrix.starts[j + 1] - 1] = diagonal[j];
+        has_met_zero |= positives < 0;
         return positives < 0 ? -1 : int(n - positives);
     }
 
     bool vary(int attempts) override
     {
-        chosen_floors = (chosen_floors + 1) % FLOOR_COUNT;
-        bool goes_on = has_tiny_diagonal && !has_failed && attempts < FLOOR_COUNT;
+        int pair_count = int(std::size(FLOORS)) - !has_met_zero;
+        chosen_floors = (chosen_floors + 1) % pair_count;
+        bool goes_on = has_tiny_diagonal && !has_failed && attempts < pair_count;
         has_failed |= !goes_on;
         return goes_on;
     }
@@ -114,7 +116,7 @@ private:
     std::vector<unsigned char> marks;
     int64_t first_constraint, fill;
     int chosen_floors = 0;
-    bool has_tiny_diagonal = false;
+    bool has_tiny_diagonal = false, has_met_zero = false;
     bool has_failed = false; // with every pair of floors. From then on, a matrix gets one
 };
 

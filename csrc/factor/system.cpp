@@ -11,7 +11,7 @@ const int TINY = 64; // rows
 const double OVERHEAD_OF_MUMPS = 1000;
 // LAPACK wins if the sparse factor would take this share of the dense one's work.
 const double DENSE_SHARE = 0.3;
-const int MOST_DISTRUST = 14;
+const int DISTRUST_OF_A_BAD_START = 8, MOST_DISTRUST = 14;
 
 std::unique_ptr<Fast> choose(const Triplets &triplets)
 {
@@ -42,6 +42,7 @@ System::System(const Triplets &triplets, struct tally &tally)
 System::Result System::factor(const double *entries)
 {
     is_fast = factor_fast(entries);
+    is_first = false;
     if (is_fast) {
         tally.systems[fast->method]++;
         return negatives == Fast::SINGULAR ? SINGULAR : FACTORED;
@@ -76,10 +77,13 @@ bool System::factor_fast(const double *entries)
 }
 
 // A failure doubles the wait before the next attempt, and two successes halve it. In the end there
-// is no next attempt.
+// is no next attempt. The first system has no curvature yet, so its failure tells of the
+// constraints, which are slow to change. Only LAPACK is cheap enough to try again at once.
 void System::fall_back()
 {
     tally.fallbacks++;
+    if (is_first && triplets.constraint_count && fast->method == BY_QDLDL)
+        distrust = DISTRUST_OF_A_BAD_START;
     rest = (1 << distrust / 2) / 4;
     distrust += 2;
     fast->release_factors();

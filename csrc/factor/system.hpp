@@ -26,7 +26,7 @@ private:
     struct tally &tally;
     std::unique_ptr<Fast> fast;
     Pivoted mumps{triplets};
-    bool is_fast = false;
+    bool is_fast = false, is_first = true;
     int distrust = 0;
     int rest = 0; // systems to leave to MUMPS before the fast method is tried again
 };

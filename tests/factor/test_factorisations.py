@@ -119,6 +119,11 @@ def test_singular_systems_go_to_mumps(n):
     assert (result.ifail, result.x) == (0, pytest.approx(alone.x, abs=1e-6))
 
 
+def test_dependent_constraints_waste_few_attempts():
+    _, systems, log = solved(*with_repeated_rows(1000))
+    assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 2 < sum(systems.values()) / 4
+
+
 def cam(n):
     """The convex cam of greatest area, from COPS. Its late systems are nearly singular."""
     step, k = 0.4 * np.pi / (n + 1), np.arange(n + 1)
@@ -167,6 +172,12 @@ def with_differences(order, n=2000):
     rows = sparse.diags(np.poly([1] * order), range(order + 1), (n - order, n))
     problem.add_linear_constraints(rows, 0, None)
     return problem, np.zeros(n)
+
+
+def test_delayed_pivots_change_the_ordering_but_not_the_answer():
+    (result, systems, _), (alone, _, _) = (solved(*with_differences(8), m) for m in ({}, ALONE))
+    assert {"MUMPS with AMF", "MUMPS with AMD"} <= set(systems)
+    assert (result.ifail, result.objective) == (0, pytest.approx(alone.objective, rel=1e-7))
 
 
 def test_a_solve_that_keeps_falling_back_stops_trying():
