@@ -47,7 +47,9 @@ bool Fast::passes_check()
         double size = std::sqrt(squares / double(matrix.size));
         if (size <= ACCURACY)
             return true;
-        if (!(size < SLOWEST_RATE * before))
+        double rate = size / before;
+        double foreseen = size * std::pow(rate, MOST_SOLVES - solves);
+        if (!(rate < SLOWEST_RATE && foreseen <= ACCURACY))
             break;
         before = size;
     }
