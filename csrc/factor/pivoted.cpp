@@ -8,7 +8,7 @@ namespace {
 // A choice is tried once the flops for each entry of the matrix, spent and foreseen, reach its
 // price. That is several times what its analysis takes, so a trial that fails costs little.
 const double PRICE_OF_MINIMUM_DEGREE = 3000, PRICE_OF_METIS = 20000;
-const int SYSTEMS_FORESEEN = 5;
+const int SYSTEMS_FORESEEN = 2; // with more, a short solve pays for a trial that it cannot use
 const double WORTHWHILE_SHARE = 0.8; // of the present choice's work
 const double PRICE_OF_SCALING = 100; // for each matrix
 const int DENSE_ROW = 50;            // times the mean length, as MUMPS has it
