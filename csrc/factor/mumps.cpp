@@ -121,7 +121,7 @@ int Mumps::solve(double *side)
 void Mumps::enlarge()
 {
     instance->control(14) = 2 * instance->control(14) + 100;
-    space.reset();
+    release_factors();
 }
 
 int Mumps::negatives() const

@@ -29,6 +29,7 @@ public:
 
     bool lacked_space() const { return status() == -8 || status() == -9; }
     void enlarge();
+    void release_factors() { space.reset(); }
 
     int negatives() const;
     // Whether the ordering counts on certain rows' coming before their partners. Only AMF's can.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <malloc.h>
 
 namespace {
 
@@ -13,6 +14,7 @@ const double WORTHWHILE_SHARE = 0.8; // of the present choice's work
 const double PRICE_OF_SCALING = 100; // for each matrix
 const int DENSE_ROW = 50;            // times the mean length, as MUMPS has it
 const int MOST_ATTEMPTS = 20;
+const int ENTRIES_WORTH_TRIMMING = 100000;
 
 bool has_dense_row(const Triplets &triplets)
 {
@@ -64,11 +66,15 @@ bool Pivoted::try_rival(Mumps::Choice choice, bool lacks_space)
     auto may_win = [&] { return record(choice).mean < WORTHWHILE_SHARE * work; };
     if (!is_affordable || !may_win())
         return false;
+    mumps->release_factors(); // they are spent, and the analysis would add to their memory
     auto rival = analysed(choice);
-    if (rival->status() < 0 || !may_win())
-        return false;
-    mumps = std::move(rival);
-    return true;
+    bool wins = rival->status() >= 0 && may_win();
+    if (wins)
+        mumps.swap(rival);
+    rival.reset();
+    if (triplets.count > ENTRIES_WORTH_TRIMMING)
+        malloc_trim(0); // what an analysis frees stays resident, in holes too small for the factors
+    return wins;
 }
 
 // The work that delayed pivots add is put down first to the scaling, and then to the ordering.
