@@ -104,7 +104,9 @@ def scaling(rounds: int) -> Iterator[Row]:
     yield Row("An iteration of 1-D control, at ten times the size", large, small, "ms")
     ours, theirs = _against_baseline(rounds, CONTROL, "each")
     yield Row("1-D control, one E04RLF call a constraint", ours.seconds, theirs.seconds, "s")
-    for workload in (*LARGE, GRID._replace(name="2-D control, 299,538 variables", extent=387)):
+    name = "2-D control, {:,} variables"
+    grids = (GRID._replace(name=name.format(2 * k**2), extent=k) for k in (250, 387))
+    for workload in (*LARGE, *grids):
         ours, theirs = _against_baseline(1, workload)
         used, allowed = ours.peak_bytes / 1e6, 1.1 * theirs.peak_bytes / 1e6 + 40
         yield Row(f"{workload.name}, peak against 1.1 x Ipopt's + 40", used, allowed, "MB")

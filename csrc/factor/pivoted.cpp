@@ -8,9 +8,13 @@ namespace {
 
 // A choice is tried once the flops for each entry of the matrix, spent and foreseen, reach its
 // price. That is several times what its analysis takes, so a trial that fails costs little.
-const double PRICE_OF_MINIMUM_DEGREE = 3000, PRICE_OF_METIS = 20000;
-const int SYSTEMS_FORESEEN = 2; // with more, a short solve pays for a trial that it cannot use
-const double WORTHWHILE_SHARE = 0.8; // of the present choice's work
+struct Terms {
+    double price;
+    int systems_foreseen;    // with many, a short solve pays for a trial that it cannot use
+    double worthwhile_share; // of the present choice's work
+};
+// Where METIS is affordable the factors fill most of the memory: it is taken sooner, and for less.
+const Terms OF_MINIMUM_DEGREE = {3000, 2, 0.8}, OF_METIS = {20000, 5, 0.9};
 const double PRICE_OF_SCALING = 100; // for each matrix
 const int DENSE_ROW = 50;            // times the mean length, as MUMPS has it
 const int MOST_ATTEMPTS = 20;
@@ -60,10 +64,11 @@ std::unique_ptr<Mumps> Pivoted::analysed(Mumps::Choice choice)
 bool Pivoted::try_rival(Mumps::Choice choice, bool lacks_space)
 {
     double work = std::max(record(mumps->choice).mean, lacks_space ? mumps->last_work() : 0);
-    double price = choice.ordering == BY_MUMPS_METIS ? PRICE_OF_METIS : PRICE_OF_MINIMUM_DEGREE;
-    bool is_affordable = lacks_space ? record(choice).count <= 1
-                                     : spent + SYSTEMS_FORESEEN * work > price * triplets.count;
-    auto may_win = [&] { return record(choice).mean < WORTHWHILE_SHARE * work; };
+    Terms terms = choice.ordering == BY_MUMPS_METIS ? OF_METIS : OF_MINIMUM_DEGREE;
+    double outlook = spent + terms.systems_foreseen * work;
+    bool is_affordable =
+        lacks_space ? record(choice).count <= 1 : outlook > terms.price * triplets.count;
+    auto may_win = [&] { return record(choice).mean < terms.worthwhile_share * work; };
     if (!is_affordable || !may_win())
         return false;
     mumps->release_factors(); // they are spent, and the analysis would add to their memory
