@@ -7,8 +7,8 @@
 static const int EQUILIBRATION_SWEEPS = 2;
 
 Matrix::Matrix(const Triplets &triplets, Indices given_order)
-    : size(triplets.size), order(std::move(given_order)), starts(size + 1), scales(size),
-      slots(triplets.count), factors(size)
+    : size(triplets.size), first_constraint(size - triplets.constraint_count),
+      order(std::move(given_order)), starts(size + 1), slots(triplets.count)
 {
     std::vector<int> place(size + 1), first(size + 2), by_column(triplets.count);
     for (int k = 0; k < size; k++)
@@ -46,7 +46,7 @@ void Matrix::assign(const double *entries)
     values.assign(rows.size(), 0);
     for (size_t k = 0; k < slots.size(); k++)
         values[slots[k]] += entries[k];
-    std::fill(scales.begin(), scales.end(), 1);
+    scales.assign(size, 1), factors.resize(size);
     for (int sweep = 0; sweep < EQUILIBRATION_SWEEPS; sweep++) {
         for (int64_t j = 0; j < size; j++) {
             double largest = factors[j] = 0;

@@ -22,14 +22,24 @@ struct Matrix {
     void assign(const double *entries);
     void subtract_product(const Reals &x, Reals &from) const;
 
-    int64_t size;
+    bool is_constraint(int64_t j) const { return order[j] >= first_constraint; }
+    double &diagonal(int64_t j) { return values[starts[j + 1] - 1]; }
+    double diagonal(int64_t j) const { return values[starts[j + 1] - 1]; }
+    template <class Take> void each_entry(Take take) const
+    {
+        for (int j = 0; j < size; j++)
+            for (int64_t k = starts[j]; k < starts[j + 1]; k++)
+                take(int(rows[k]), j, values[k]);
+    }
+
+    int64_t size, first_constraint;
     Indices order; // the original row at each place
     Indices starts, rows;
+    std::vector<int> slots; // of each triplet in `values`
     Reals values, scales;
     bool has_zero_row = false;
 
 private:
-    std::vector<int> slots; // of each triplet in `values`
     Reals factors;
 };
 

@@ -1,32 +1,19 @@
-// AMD's ordering and QDLDL's factorisation, for systems with little fill. QDLDL does not pivot.
-#include <algorithm>
-#include <cmath>
+// AMD's ordering and QDLDL's factorisation, for systems with little fill.
 #include <new>
 #include <numeric>
+#include <optional>
 
 #include "fast.hpp"
+#include "paired.hpp"
 
 namespace {
 
-using In = const int64_t *;
-using AmdOrder = int64_t(int64_t n, In starts, In rows, int64_t *order, double *control,
-                         double *info);
-using Etree = int64_t(int64_t n, In starts, In rows, int64_t *work, int64_t *counts, int64_t *tree);
-using Factor = int64_t(int64_t n, In starts, In rows, const double *values, int64_t *l_starts,
-                       int64_t *l_rows, double *l_values, double *pivots, double *inverses,
-                       In counts, In tree, unsigned char *marks, int64_t *iwork, double *work);
-using Solve = void(int64_t n, In l_starts, In l_rows, const double *l_values,
-                   const double *inverses, double *side);
+using AmdOrder = int64_t(int64_t n, const int64_t *starts, const int64_t *rows, int64_t *order,
+                         double *control, double *info);
 
-// A diagonal entry smaller than its floor is raised to it. Too little lets rounding grow, and too
-// much hides the matrix's small eigenvalues. An entry that no earlier row updates is a pivot as it
-// stands, and needs the most. The pair that passed last time is tried first. The last pair hides
-// the most, and is kept for systems that have met a zero pivot.
-struct Floors {
-    double as_it_stands, if_updated;
-};
-const double HIGHEST_FLOOR = 1e-9;
-const Floors FLOORS[] = {{HIGHEST_FLOOR, 1e-15}, {1e-12, 0}, {HIGHEST_FLOOR, HIGHEST_FLOOR}};
+// The ways to do without pivoting. The one that passed last time is tried first. High floors hide
+// the most, and are kept for systems that have met a zero pivot.
+enum Way { USUAL, PAIRED, LOW_FLOORS, HIGH_FLOORS, WAY_COUNT };
 
 Indices minimum_degree(const Triplets &triplets)
 {
@@ -43,88 +30,70 @@ Indices minimum_degree(const Triplets &triplets)
 
 class Sparse : public Fast {
 public:
-    explicit Sparse(const Triplets &triplets)
-        : Fast(BY_QDLDL, Matrix(triplets, minimum_degree(triplets))), counts(matrix.size),
-          tree(matrix.size), iwork(matrix.size),
-          first_constraint(triplets.size - triplets.constraint_count)
+    Sparse(const Triplets &triplets, double most_work)
+        : Fast(BY_QDLDL, Matrix(triplets, minimum_degree(triplets))), most_work(most_work),
+          can_pair(triplets.constraint_count > 0)
     {
-        fill = reinterpret_cast<Etree *>(routines.qdldl_etree)(matrix.size, matrix.starts.data(),
-                                                               matrix.rows.data(), iwork.data(),
-                                                               counts.data(), tree.data());
     }
 
-    double multiplications() const
-    {
-        return std::inner_product(counts.begin(), counts.end(), counts.begin(), 0.0) / 2;
-    }
+    double multiplications() const { return plain.multiplications(); }
 
     void release_factors() override
     {
-        if (fill < 200000) // not worth faulting in again
-            return;
-        l_starts = l_rows = iwork = Indices();
-        l_values = pivots = inverses = work = diagonal = matrix.values = Reals();
+        paired.reset();
+        if (plain.release())
+            matrix.values = Reals();
     }
 
 private:
     int factor() override
     {
-        int64_t n = matrix.size;
-        l_starts.resize(n + 1), l_rows.resize(fill), l_values.resize(fill), iwork.resize(3 * n);
-        pivots.resize(n), inverses.resize(n), work.resize(n), diagonal.resize(n), marks.resize(n);
-        Floors floors = FLOORS[chosen_floors];
-        has_tiny_diagonal = false;
-        for (int64_t j = 0; j < n; j++) {
-            double *column = &matrix.values[matrix.starts[j]];
-            double &entry = matrix.values[matrix.starts[j + 1] - 1];
-            diagonal[j] = entry;
-            if (std::abs(entry) >= HIGHEST_FLOOR)
-                continue;
-            has_tiny_diagonal = true;
-            bool is_updated = std::any_of(column, &entry, [](double value) { return value != 0; });
-            double floor = is_updated ? floors.if_updated : floors.as_it_stands;
-            if (std::abs(entry) < floor)
-                entry = matrix.order[j] < first_constraint ? floor : -floor;
-        }
-        int64_t positives = reinterpret_cast<Factor *>(routines.qdldl_factor)(
-            n, matrix.starts.data(), matrix.rows.data(), matrix.values.data(), l_starts.data(),
-            l_rows.data(), l_values.data(), pivots.data(), inverses.data(), counts.data(),
-            tree.data(), marks.data(), iwork.data(), work.data());
-        for (int64_t j = 0; j < n; j++)
-            matrix.values[matrix.starts[j + 1] - 1] = diagonal[j];
-        has_met_zero |= positives < 0;
-        return positives < 0 ? -1 : int(n - positives);
+        if (way == PAIRED)
+            return factor_paired();
+        int negatives = plain.factor(way == USUAL        ? Floors{HIGHEST_FLOOR, 1e-15}
+                                     : way == LOW_FLOORS ? Floors{1e-12, 0}
+                                                         : Floors{HIGHEST_FLOOR, HIGHEST_FLOOR});
+        has_met_zero |= negatives < 0;
+        return negatives;
     }
 
-    bool vary(int attempts) override
+    int factor_paired()
     {
-        int pair_count = int(std::size(FLOORS)) - !has_met_zero;
-        chosen_floors = (chosen_floors + 1) % pair_count;
-        bool goes_on = has_tiny_diagonal && !has_failed && attempts < pair_count;
+        if (!paired) {
+            plain.release();
+            can_pair = paired.emplace(matrix).multiplications() <= most_work;
+        }
+        return can_pair ? paired->factor() : -1;
+    }
+
+    bool vary(int attempt) override
+    {
+        if (attempt == 1)
+            first_way = way;
+        paired.reset();
+        do
+            way = Way((way + 1) % WAY_COUNT);
+        while ((way == PAIRED && !can_pair) || (way == HIGH_FLOORS && !has_met_zero));
+        bool goes_on = plain.has_tiny_diagonal && !has_failed && way != first_way;
         has_failed |= !goes_on;
         return goes_on;
     }
 
-    void solve(double *side) override
-    {
-        reinterpret_cast<Solve *>(routines.qdldl_solve)(matrix.size, l_starts.data(), l_rows.data(),
-                                                        l_values.data(), inverses.data(), side);
-    }
+    void solve(double *side) override { paired ? paired->solve(side) : plain.solve(side); }
 
-    Indices counts, tree, iwork, l_starts, l_rows;
-    Reals l_values, pivots, inverses, work, diagonal;
-    std::vector<unsigned char> marks;
-    int64_t first_constraint, fill;
-    int chosen_floors = 0;
-    bool has_tiny_diagonal = false, has_met_zero = false;
-    bool has_failed = false; // with every pair of floors. From then on, a matrix gets one
+    const double most_work;
+    Qdldl plain{matrix};
+    std::optional<Paired> paired;
+    Way way = USUAL, first_way = USUAL;
+    bool can_pair, has_met_zero = false;
+    bool has_failed = false; // in every way. From then on, a matrix gets one
 };
 
 } // namespace
 
 std::unique_ptr<Fast> sparse_method(const Triplets &triplets, double most_work, double &work)
 {
-    auto sparse = std::make_unique<Sparse>(triplets);
+    auto sparse = std::make_unique<Sparse>(triplets, most_work);
     work = sparse->multiplications();
     return work <= most_work ? std::move(sparse) : nullptr;
 }

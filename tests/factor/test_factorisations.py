@@ -1,6 +1,5 @@
 """Which method factorises, that it gives MUMPS's iterates, and that its failures go unseen."""
 
-import io
 import re
 import threading
 
@@ -10,27 +9,7 @@ from scipy import sparse
 
 import e04compat
 from support.problems import HOCK_SCHITTKOWSKI
-
-ALONE = {"NLP Factorization Method": "MUMPS"}
-
-
-def solved(problem, start, options=()):
-    """Return the result, the systems by method, and the log."""
-    for name, value in dict(options).items():
-        problem.set_option(name, value)
-    result = problem.solve(start, units={6: (output := io.StringIO())})
-    log = output.getvalue()
-    (line,) = re.findall(r"Linear systems factorised += (.*)", log)
-    return result, {by: int(count) for count, by in re.findall(r"(\d+) by ([\w ]*\w)", line)}, log
-
-
-def quadratic(hessian, c, rows=None, sides=0, box=10):
-    problem = e04compat.Problem(hessian.shape[0], {"Outer Iteration Limit": 500})
-    problem.set_quadratic_objective(hessian, c=c)
-    problem.set_bounds(-box, box)
-    if rows is not None:
-        problem.add_linear_constraints(rows, sides, sides)
-    return problem, np.zeros(hessian.shape[0])
+from support.systems import ALONE, iteration_rows, quadratic, solved
 
 
 def grid(*shape):
@@ -94,7 +73,7 @@ def test_inertia_and_steps_are_those_of_mumps(seed, is_convex):
     (_, systems, log), (_, _, alone) = (
         solved(*banded(seed, is_convex), early | more) for more in ({}, ALONE)
     )
-    rows = [re.findall(r"(?m)^ +\d+ +(\S{9})\S+(?: +\S+){4} +(\S+)", t) for t in (log, alone)]
+    rows = iteration_rows(log), iteration_rows(alone)
     assert systems["QDLDL"] >= len(rows[0]) - 1 > 5
     assert rows[0] == rows[1]
     assert any(shift != "-" for _, shift in rows[0]) != is_convex
@@ -165,25 +144,29 @@ def test_ill_conditioned_band_needs_no_pivots():
         assert (result.ifail, result.objective) == (0, pytest.approx(-4.2743, abs=5e-3))
 
 
-def with_differences(order, n=2000):
+def with_differences(order, corner=1, n=2000):
     """The higher the order of the differences that must be positive, the worse the condition."""
     problem = e04compat.Problem(n, {"Outer Iteration Limit": 500, "Stop Tolerance 1": 1e-10})
-    problem.set_quadratic_objective(sparse.eye(n), c=-np.sin(np.arange(n) + 1) / 10)
+    blocks = sparse.csr_array(np.eye(corner) + 1 / corner), sparse.eye(n - corner)
+    problem.set_quadratic_objective(sparse.block_diag(blocks), c=-np.sin(np.arange(n) + 1) / 10)
     rows = sparse.diags(np.poly([1] * order), range(order + 1), (n - order, n))
     problem.add_linear_constraints(rows, 0, None)
     return problem, np.zeros(n)
 
 
-def test_delayed_pivots_change_the_ordering_but_not_the_answer():
-    (result, systems, _), (alone, _, _) = (solved(*with_differences(8), m) for m in ({}, ALONE))
-    assert {"MUMPS with AMF", "MUMPS with AMD"} <= set(systems)
+def test_a_change_of_ordering_keeps_the_answer():
+    (result, systems, _), (alone, _, _) = (
+        solved(*with_differences(8, corner=300), more) for more in ({}, ALONE)
+    )
+    assert {"MUMPS with AMF", "MUMPS with METIS"} <= set(systems)
     assert (result.ifail, result.objective) == (0, pytest.approx(alone.objective, rel=1e-7))
 
 
-def test_a_solve_that_keeps_falling_back_stops_trying():
-    _, systems, log = solved(*with_differences(12))
+def test_a_hopeless_band_goes_to_mumps_for_good_and_its_delayed_pivots_change_the_ordering():
+    _, systems, log = solved(*with_differences(20))
     by_mumps = sum(systems.values()) - systems["QDLDL"]
-    assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 7 < by_mumps / 2
+    assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 12 < by_mumps / 2
+    assert {"MUMPS with AMF", "MUMPS with AMD"} <= set(systems)
 
 
 @pytest.mark.parametrize(("n", "method"), [(10, "LAPACK"), (1000, "QDLDL")])
