@@ -68,7 +68,10 @@ bool Pivoted::try_rival(Mumps::Choice choice, bool lacks_space)
     double outlook = spent + terms.systems_foreseen * work;
     bool is_affordable =
         lacks_space ? record(choice).count <= 1 : outlook > terms.price * triplets.count;
-    auto may_win = [&] { return record(choice).mean < terms.worthwhile_share * work; };
+    double least = choice.ordering == BY_MUMPS_AMD ? least_work_of_amd : 0;
+    auto may_win = [&] {
+        return std::max(record(choice).mean, least) < terms.worthwhile_share * work;
+    };
     if (!is_affordable || !may_win())
         return false;
     mumps->release_factors(); // they are spent, and the analysis would add to their memory

@@ -20,6 +20,9 @@ public:
     int negatives() const { return mumps->negatives(); }
     enum method method() const { return mumps->choice.ordering; }
 
+    // The flops with AMD's ordering and no pivoting, if known. MUMPS will hardly do better.
+    double least_work_of_amd = 0;
+
 private:
     // The mean flops of a factorisation by one choice, the first of them predicted.
     struct Record {

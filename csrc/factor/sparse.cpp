@@ -15,23 +15,27 @@ using AmdOrder = int64_t(int64_t n, const int64_t *starts, const int64_t *rows, 
 // the most, and are kept for systems that have met a zero pivot.
 enum Way { USUAL, PAIRED, LOW_FLOORS, HIGH_FLOORS, WAY_COUNT };
 
-Indices minimum_degree(const Triplets &triplets)
+// Sets `work` to the multiplications, or to 0 if there are dense rows, whose work AMD only guesses.
+Indices minimum_degree(const Triplets &triplets, double &work)
 {
+    enum { DENSE_ROWS = 6, FILL = 9, MULTIPLICATIONS = 11, INFO_LENGTH = 20 };
+    double info[INFO_LENGTH];
     Indices order(triplets.size);
     std::iota(order.begin(), order.end(), 0);
     Matrix natural(triplets, order);
     if (reinterpret_cast<AmdOrder *>(routines.amd_order)(natural.size, natural.starts.data(),
                                                          natural.rows.data(), order.data(), nullptr,
-                                                         nullptr)
+                                                         info)
         < 0)
         throw std::bad_alloc();
+    work = info[DENSE_ROWS] ? 0 : info[MULTIPLICATIONS] - info[FILL] / 2;
     return order;
 }
 
 class Sparse : public Fast {
 public:
-    Sparse(const Triplets &triplets, double most_work)
-        : Fast(BY_QDLDL, Matrix(triplets, minimum_degree(triplets))), most_work(most_work),
+    Sparse(const Triplets &triplets, Indices order, double most_work)
+        : Fast(BY_QDLDL, Matrix(triplets, std::move(order))), most_work(most_work),
           can_pair(triplets.constraint_count > 0)
     {
     }
@@ -93,7 +97,10 @@ private:
 
 std::unique_ptr<Fast> sparse_method(const Triplets &triplets, double most_work, double &work)
 {
-    auto sparse = std::make_unique<Sparse>(triplets, most_work);
+    Indices order = minimum_degree(triplets, work);
+    if (work > most_work)
+        return nullptr;
+    auto sparse = std::make_unique<Sparse>(triplets, std::move(order), most_work);
     work = sparse->multiplications();
     return work <= most_work ? std::move(sparse) : nullptr;
 }

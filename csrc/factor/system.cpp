@@ -13,9 +13,9 @@ const double OVERHEAD_OF_MUMPS = 1000;
 const double DENSE_SHARE = 0.3;
 const int DISTRUST_OF_A_BAD_START = 8, MOST_DISTRUST = 14;
 
-std::unique_ptr<Fast> choose(const Triplets &triplets)
+std::unique_ptr<Fast> choose(const Triplets &triplets, double &work)
 {
-    double n = triplets.size, work = 0;
+    double n = triplets.size;
     if (n <= TINY || triplets.count >= 0.4 * n * n)
         return dense_method(triplets);
     auto sparse = sparse_method(triplets, OVERHEAD_OF_MUMPS * n, work);
@@ -35,8 +35,11 @@ bool factor_setup(const factor_routines *given)
 }
 
 System::System(const Triplets &triplets, struct tally &tally)
-    : triplets(triplets), tally(tally), fast(choose(triplets))
+    : triplets(triplets), tally(tally)
 {
+    double multiplications = 0;
+    fast = choose(triplets, multiplications);
+    mumps.least_work_of_amd = 2 * multiplications;
 }
 
 System::Result System::factor(const double *entries)
