@@ -1,4 +1,4 @@
-/* The triangular product of csrc/isolation/kernels.c against its definition, in every variant. */
+/* The routines of csrc/isolation/kernels.c against their definitions, in every variant. */
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -41,10 +41,10 @@ static void plain_gemv(const char *op, const int64_t *m, const int64_t *n, const
                    a_stride, beta, y, a_stride);
 }
 
-int main(void)
+static double a[STRIDE * STRIDE], b[STRIDE * STRIDE], c[STRIDE * STRIDE];
+
+static int wrong_in_triangles(void)
 {
-    static double a[STRIDE * STRIDE], b[STRIDE * STRIDE], c[STRIDE * STRIDE];
-    kernels_borrow(plain_gemm, NULL, plain_gemv, NULL);
     int wrong = 0;
     for (int trial = 0; trial < STRIDE * 3; trial++) {
         char triangle = "UL"[rand() % 2], op_a = "NT"[rand() % 2], op_b = "NT"[rand() % 2];
@@ -58,6 +58,46 @@ int main(void)
             bool inside = i < n && j < n && (triangle == 'U' ? i <= j : i >= j);
             wrong += c[p] != (inside ? alpha * product(op_a, op_b, k, a, b, i, j) + beta * p : p);
         }
+    }
+    return wrong;
+}
+
+static int wrong_in_vectors(char op, int m, int k)
+{
+    int wrong = 0, stride = STRIDE;
+    double alpha = -2, beta = rand() % 3;
+    for (int i = 0; i < STRIDE; i++)
+        c[i] = beta || i >= m ? i : NAN;
+    dgemm(&op, "N", &m, &(int){1}, &k, &alpha, a, &stride, b, &stride, &beta, c, &stride);
+    for (int i = 0; i < STRIDE; i++)
+        wrong += c[i] != (i < m ? alpha * product(op, 'N', k, a, b, i, 0) + beta * i : i);
+    return wrong;
+}
+
+/* B is the solution. The diagonal and the lower triangle of A must not be read. */
+static int wrong_in_solves(char op, int m)
+{
+    int wrong = 0, stride = STRIDE;
+    for (int i = 0; i < STRIDE; i++) {
+        c[i] = b[i];
+        for (int p = 0; p < m && i < m; p++)
+            if (op == 'N' ? p > i : p < i)
+                c[i] += a[op == 'N' ? i + p * STRIDE : p + i * STRIDE] * b[p];
+    }
+    dtrsm("L", "U", &op, "U", &m, &(int){1}, &(double){1}, a, &stride, c, &stride);
+    for (int i = 0; i < STRIDE; i++)
+        wrong += c[i] != b[i];
+    return wrong;
+}
+
+int main(void)
+{
+    kernels_borrow(plain_gemm, NULL, plain_gemv, NULL);
+    int wrong = wrong_in_triangles();
+    for (int trial = 0; trial < 400; trial++) {
+        char op = "NT"[trial % 2];
+        wrong += wrong_in_vectors(op, rand() % (2 * FEW_ROWS), rand() % (2 * FEW_ROWS));
+        wrong += wrong_in_solves(op, 1 + rand() % FEW_ROWS);
     }
     printf("%d wrong\n", wrong);
 }
