@@ -116,9 +116,10 @@ class Judge:
         count, (lower, upper) = len(point.x), self._flat.variable_bounds
         work, moved = np.zeros((2, 2, count))
         self._flat.measured(point.x, point.pairs, work)
-        noise, random = np.zeros(count), np.random.default_rng(0)
-        for _ in range(3):
-            steps = _ULPS * np.spacing(point.x) * random.choice((-1, 1), count)
+        noise = np.zeros(count)
+        # These are as good as random. Importing numpy.random takes as long as a short solve.
+        for signs in np.sin(np.arange(3.0 * count) ** 2).reshape(3, count):
+            steps = np.copysign(_ULPS * np.spacing(point.x), signs)
             self._flat.measured(np.clip(point.x + steps, lower, upper), point.pairs.copy(), moved)
             noise = np.maximum(noise, np.abs(moved[0] - work[0]) if moved.any() else 0)
         return bool((np.abs(work[0]) <= allowed * work[1] + noise).all())
