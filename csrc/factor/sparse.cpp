@@ -65,7 +65,8 @@ private:
     {
         if (!paired) {
             plain.release();
-            can_pair = paired.emplace(matrix).multiplications() <= most_work;
+            // Pairs are tried on hard systems, and must win by enough to pay for their failures.
+            can_pair = paired.emplace(matrix).multiplications() <= most_work / 2;
         }
         return can_pair ? paired->factor() : -1;
     }
