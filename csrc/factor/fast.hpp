@@ -23,6 +23,8 @@ public:
     int factor_checked(const double *entries);
     void solve_refined(double *side);
     virtual void release_factors() = 0;
+    // Whether an attempt takes nearly as long as MUMPS would.
+    virtual bool is_costly() const { return false; }
 
     const enum method method;
 

@@ -1,4 +1,6 @@
 // AMD's ordering and QDLDL's factorisation, for systems with little fill.
+#include <algorithm>
+#include <cmath>
 #include <new>
 #include <numeric>
 #include <optional>
@@ -10,6 +12,8 @@ namespace {
 
 using AmdOrder = int64_t(int64_t n, const int64_t *starts, const int64_t *rows, int64_t *order,
                          double *control, double *info);
+
+const int DENSE_ROW = 30; // times the mean length
 
 // The ways to do without pivoting. The one that passed last time is tried first. High floors hide
 // the most, and are kept for systems that have met a zero pivot.
@@ -23,9 +27,12 @@ Indices minimum_degree(const Triplets &triplets, double &work)
     Indices order(triplets.size);
     std::iota(order.begin(), order.end(), 0);
     Matrix natural(triplets, order);
-    if (reinterpret_cast<AmdOrder *>(routines.amd_order)(natural.size, natural.starts.data(),
-                                                         natural.rows.data(), order.data(), nullptr,
-                                                         info)
+    // AMD's time grows as the square of a row's length, unless it takes the row for dense. It takes
+    // that length in square roots of the size, and its own choice of 10 is late for a large matrix.
+    double length = DENSE_ROW * 2.0 * natural.rows.size() / natural.size, aggressive = 1;
+    double control[5] = {std::clamp(length / std::sqrt(natural.size), 1.0, 10.0), aggressive};
+    if (reinterpret_cast<AmdOrder *>(routines.amd_order)(
+            natural.size, natural.starts.data(), natural.rows.data(), order.data(), control, info)
         < 0)
         throw std::bad_alloc();
     work = info[DENSE_ROWS] ? 0 : info[MULTIPLICATIONS] - info[FILL] / 2;
@@ -35,12 +42,14 @@ Indices minimum_degree(const Triplets &triplets, double &work)
 class Sparse : public Fast {
 public:
     Sparse(const Triplets &triplets, Indices order, double most_work)
-        : Fast(BY_QDLDL, Matrix(triplets, std::move(order))), most_work(most_work),
-          can_pair(triplets.constraint_count > 0)
+        : Fast(BY_QDLDL, Matrix(triplets, std::move(order))), most_work(most_work)
     {
+        can_pair = triplets.constraint_count > 0 && !is_costly();
     }
 
     double multiplications() const { return plain.multiplications(); }
+
+    bool is_costly() const override { return multiplications() > most_work / 2; }
 
     void release_factors() override
     {

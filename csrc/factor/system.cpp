@@ -80,15 +80,16 @@ bool System::factor_fast(const double *entries)
 }
 
 // A failure doubles the wait before the next attempt, and two successes halve it. In the end there
-// is no next attempt. The first system has no curvature yet, so its failure tells of the
-// constraints, which are slow to change. Only LAPACK is cheap enough to try again at once.
+// is no next attempt. A costly failure counts twice. The first system has no curvature yet, so its
+// failure tells of the constraints, which are slow to change. Only LAPACK is cheap enough to try
+// again at once.
 void System::fall_back()
 {
     tally.fallbacks++;
     if (is_first && triplets.constraint_count && fast->method == BY_QDLDL)
         distrust = DISTRUST_OF_A_BAD_START;
     rest = (1 << distrust / 2) / 4;
-    distrust += 2;
+    distrust += fast->is_costly() ? 4 : 2;
     fast->release_factors();
     if (distrust >= MOST_DISTRUST)
         fast.reset();
