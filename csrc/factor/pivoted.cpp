@@ -33,7 +33,7 @@ bool has_dense_row(const Triplets &triplets)
 
 void Pivoted::stand_by(const double *entries)
 {
-    if (first_entries.empty())
+    if (first_entries.empty() && !has_begun)
         first_entries.assign(entries, entries + triplets.count);
 }
 
@@ -49,7 +49,8 @@ double Pivoted::charged(double work, Mumps::Choice choice) const
 
 std::unique_ptr<Mumps> Pivoted::analysed(Mumps::Choice choice)
 {
-    auto made = std::make_unique<Mumps>(triplets, first_entries.data(), choice);
+    const double *entries = first_entries.empty() ? latest_entries : first_entries.data();
+    auto made = std::make_unique<Mumps>(triplets, entries, choice);
     double work = made->status() < 0 ? HUGE_VAL : made->predicted_work();
     for (Mumps::Choice alike : {Mumps::Choice{choice.ordering, false}, {choice.ordering, true}})
         if (!record(alike).count)
@@ -80,8 +81,11 @@ bool Pivoted::try_rival(Mumps::Choice choice, bool lacks_space)
     if (wins)
         mumps.swap(rival);
     rival.reset();
-    if (triplets.count > ENTRIES_WORTH_TRIMMING)
+    if (triplets.count > ENTRIES_WORTH_TRIMMING) {
+        if (method() == BY_MUMPS_METIS) // memory is at its tightest, and another trial is unlikely
+            first_entries = Reals();
         malloc_trim(0); // what an analysis frees stays resident, in holes too small for the factors
+    }
     return wins;
 }
 
@@ -112,6 +116,7 @@ bool Pivoted::begin(const double *entries)
 
 int Pivoted::factor(const double *entries)
 {
+    latest_entries = entries;
     has_begun = has_begun || begin(entries);
     if (!has_begun)
         return mumps->status();

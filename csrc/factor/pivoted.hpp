@@ -40,6 +40,7 @@ private:
 
     const Triplets &triplets;
     Reals first_entries;
+    const double *latest_entries = nullptr; // for analyses, once the first have been given up
     std::unique_ptr<Mumps> mumps;
     bool has_begun = false;
     std::array<std::array<Record, 2>, 3> records;
