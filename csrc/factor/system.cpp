@@ -7,8 +7,8 @@
 namespace {
 
 const int TINY = 64; // rows
-// MUMPS spends about as long on each row, whatever its fill, as QDLDL on this many multiplications.
-const double OVERHEAD_OF_MUMPS = 1000;
+// At this many multiplications a row, MUMPS's faster arithmetic has made up for its overhead.
+const double BREAK_EVEN = 700;
 // LAPACK wins if the sparse factor would take this share of the dense one's work.
 const double DENSE_SHARE = 0.3;
 const int DISTRUST_OF_A_BAD_START = 8, MOST_DISTRUST = 14;
@@ -18,7 +18,7 @@ std::unique_ptr<Fast> choose(const Triplets &triplets, double &work)
     double n = triplets.size;
     if (n <= TINY || triplets.count >= 0.4 * n * n)
         return dense_method(triplets);
-    auto sparse = sparse_method(triplets, OVERHEAD_OF_MUMPS * n, work);
+    auto sparse = sparse_method(triplets, BREAK_EVEN * n, work);
     return work >= DENSE_SHARE * n * n * n / 6 ? dense_method(triplets) : std::move(sparse);
 }
 

@@ -50,6 +50,8 @@ def with_repeated_rows(n):
     ("make", "method"),
     [
         (lambda: grid(2000), "QDLDL"),
+        (lambda: grid(70, 70), "QDLDL"),
+        (lambda: grid(130, 130), "MUMPS with AMF"),
         (lambda: grid(30), "LAPACK"),
         (lambda: dense(200), "LAPACK"),
         (lambda: grid(10, 10, 10), "MUMPS with AMF"),
@@ -156,7 +158,7 @@ def with_differences(order, corner=1, n=2000):
 
 def test_a_change_of_ordering_keeps_the_answer():
     (result, systems, _), (alone, _, _) = (
-        solved(*with_differences(8, corner=300), more) for more in ({}, ALONE)
+        solved(*with_differences(8, corner=280), more) for more in ({}, ALONE)
     )
     assert {"MUMPS with AMF", "MUMPS with METIS"} <= set(systems)
     assert (result.ifail, result.objective) == (0, pytest.approx(alone.objective, rel=1e-7))
