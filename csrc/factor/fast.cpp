@@ -13,13 +13,14 @@ int Fast::factor_checked(const double *entries)
     matrix.assign(entries);
     if (matrix.has_zero_row)
         return SINGULAR;
-    for (int attempt = 1;; attempt++) {
-        int negatives = factor();
-        if (negatives >= 0 && passes_check())
-            return negatives;
-        if (!vary(attempt))
-            return UNTRUSTED;
-    }
+    int negatives, attempt = 1;
+    do {
+        negatives = factor();
+        if (negatives < 0 || !passes_check())
+            negatives = UNTRUSTED;
+    } while (negatives == UNTRUSTED && vary(attempt++));
+    is_first = false;
+    return negatives;
 }
 
 // The factors are those of some F near the matrix K. A step of refinement multiplies the error by
@@ -44,14 +45,14 @@ bool Fast::passes_check()
             error[j] += residual[j];
             squares += error[j] * error[j];
         }
-        double size = std::sqrt(squares / double(matrix.size));
-        if (size <= ACCURACY)
+        error_left = std::sqrt(squares / double(matrix.size));
+        if (error_left <= ACCURACY)
             return true;
-        double rate = size / before;
-        double foreseen = size * std::pow(rate, MOST_SOLVES - solves);
+        double rate = error_left / before;
+        double foreseen = error_left * std::pow(rate, MOST_SOLVES - solves);
         if (!(rate < SLOWEST_RATE && foreseen <= ACCURACY))
             break;
-        before = size;
+        before = error_left;
     }
     return false;
 }

@@ -36,6 +36,8 @@ protected:
     virtual bool vary(int) { return false; }
 
     Matrix matrix;
+    bool is_first = true;  // of the matrices that are factorised
+    double error_left = 0; // by the last check, of a random one of about 1
 
 private:
     bool passes_check();

@@ -82,6 +82,12 @@ private:
 
     bool vary(int attempt) override
     {
+        // Floors hide only a small part of the error. If most of it is left before any curvature or
+        // barrier can be the cause, the constraints are all but dependent, and no way will serve.
+        if (is_first && way == USUAL && error_left > 0.5) {
+            has_failed = true;
+            return false;
+        }
         if (attempt == 1)
             first_way = way;
         paired.reset();

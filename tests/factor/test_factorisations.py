@@ -105,6 +105,18 @@ def test_dependent_constraints_waste_few_attempts():
     assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 2 < sum(systems.values()) / 4
 
 
+def test_constraints_that_are_dependent_to_rounding_go_to_mumps():
+    """These rows have a singular value of about 4 to the power -n."""
+    n = 500
+    rows = sparse.diags([-4.0, 9, -2], [-1, 0, 1], (n, n)).tolil()
+    rows[-1, -2:] = -4, 1
+    rows = rows.tocsr()
+    sides = rows @ 0.5 ** np.arange(n)
+    result, systems, _ = solved(*quadratic(sparse.eye(n), 0, rows, sides, np.inf))
+    assert (result.ifail, "MUMPS with AMF" in systems) == (0, True)
+    assert rows @ result.x == pytest.approx(sides, abs=1e-6)
+
+
 def cam(n):
     """The convex cam of greatest area, from COPS. Its late systems are nearly singular."""
     step, k = 0.4 * np.pi / (n + 1), np.arange(n + 1)
