@@ -42,8 +42,6 @@ enum Ordering { AMF = 2, METIS = 5, AMD_WITH_DENSE_ROWS = 6 };
 const int SYMMETRIC = 2, WHOLE_WORLD = -987654;
 const int SCALED_EACH_TIME = 7, CONSTRAINED = 3;
 
-// Stricter pivoting can delay so many pivots that a degenerate problem takes ten times as long.
-const double PIVOT_TOLERANCE = 1e-6;
 // The room for delayed pivots: this many reals, but between these percentages of the least space.
 // It takes no memory until it is used, but counts against a limit on the address space.
 const double SPARE_REALS = 8e6, LEAST_SPARE = 20, MOST_SPARE = 400;
@@ -79,7 +77,7 @@ Mumps::Mumps(const Triplets &triplets, const double *entries, Choice choice)
     made.control(7) = choice.ordering == BY_MUMPS_AMF   ? AMF
                       : choice.ordering == BY_MUMPS_AMD ? AMD_WITH_DENSE_ROWS
                                                         : METIS;
-    made.cntl[0] = PIVOT_TOLERANCE;
+    made.cntl[0] = LOOSEST_TOLERANCE;
     made.control(13) = 1; // keeps the count of negative pivots exact
     made.control(14) = 0; // per cent of spare space
     made.run(ANALYSE);
@@ -105,8 +103,9 @@ void Mumps::provide_space()
     instance->lwk_user = space ? int(wanted) : 0;
 }
 
-int Mumps::factor(const double *entries)
+int Mumps::factor(const double *entries, double tolerance)
 {
+    instance->cntl[0] = tolerance;
     provide_space();
     instance->a = entries;
     return instance->run(FACTOR);

@@ -17,6 +17,10 @@ public:
         bool rescales; // each matrix
     };
 
+    // The least pivot, as a share of its column's largest entry. A stricter one can delay so many
+    // pivots that a degenerate problem takes ten times as long.
+    static constexpr double LOOSEST_TOLERANCE = 1e-6;
+
     static bool has_known_layout();
 
     // MUMPS pairs its pivots by these entries. Unless it rescales, it may take its scaling too.
@@ -24,7 +28,7 @@ public:
 
     // These three return INFO(1), which is negative after a failure.
     int status() const;
-    int factor(const double *entries);
+    int factor(const double *entries, double tolerance);
     int solve(double *side);
 
     bool lacked_space() const { return status() == -8 || status() == -9; }

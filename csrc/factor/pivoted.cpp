@@ -17,6 +17,8 @@ struct Terms {
 const Terms OF_MINIMUM_DEGREE = {3000, 2, 0.8}, OF_METIS = {20000, 5, 0.9};
 const double PRICE_OF_SCALING = 100; // for each matrix
 const int DENSE_ROW = 50;            // times the mean length, as MUMPS has it
+// Stricter pivoting may add to the flops in proportion, and by this price for each entry.
+const double STRICTEST_TOLERANCE = 0.1, GROWTH_FOR_CARE = 1.5, PRICE_OF_CARE = 100;
 const int MOST_ATTEMPTS = 20;
 const int ENTRIES_WORTH_TRIMMING = 100000;
 
@@ -114,6 +116,14 @@ bool Pivoted::begin(const double *entries)
     return mumps->status() >= 0;
 }
 
+void Pivoted::take_more_care()
+{
+    if (!budget_of_care)
+        budget_of_care = GROWTH_FOR_CARE * mumps->last_work() + PRICE_OF_CARE * triplets.count;
+    if (can_afford_care)
+        tolerance = std::min(std::sqrt(tolerance), STRICTEST_TOLERANCE);
+}
+
 int Pivoted::factor(const double *entries)
 {
     latest_entries = entries;
@@ -122,10 +132,14 @@ int Pivoted::factor(const double *entries)
         return mumps->status();
     for (int attempt = 1;; attempt++) {
         try_rivals(attempt > 1);
-        int status = mumps->factor(entries);
+        int status = mumps->factor(entries, tolerance);
         double work = charged(std::max(mumps->last_work(), mumps->predicted_work()), mumps->choice);
         record(mumps->choice).add(work);
         spent += work;
+        if (budget_of_care && mumps->last_work() > budget_of_care) {
+            can_afford_care = false;
+            tolerance = Mumps::LOOSEST_TOLERANCE;
+        }
         if (!mumps->lacked_space() || attempt == MOST_ATTEMPTS)
             return status;
         mumps->enlarge();

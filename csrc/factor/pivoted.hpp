@@ -17,6 +17,9 @@ public:
     int factor(const double *entries);
     int solve(double *side) { return mumps->solve(side); }
 
+    // Pivot more strictly from now on, until a matrix shows that this adds much work.
+    void take_more_care();
+
     int negatives() const { return mumps->negatives(); }
     enum method method() const { return mumps->choice.ordering; }
 
@@ -44,6 +47,9 @@ private:
     std::unique_ptr<Mumps> mumps;
     bool has_begun = false;
     std::array<std::array<Record, 2>, 3> records;
+    double tolerance = Mumps::LOOSEST_TOLERANCE;
+    double budget_of_care = 0; // flops for a matrix, once care has been asked for
+    bool can_afford_care = true;
     double spent = 0; // flops since the last analysis
 };
 

@@ -99,6 +99,8 @@ void System::take_more_care()
 {
     if (is_fast)
         fall_back();
+    else
+        mumps.take_more_care();
     is_fast = false;
     rest = std::max(rest, 1);
 }

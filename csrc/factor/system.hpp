@@ -13,7 +13,7 @@ public:
 
     Result factor(const double *entries);
     void solve(double *side);
-    // The last solution was not good enough: have MUMPS factorise next.
+    // The last solution was not good enough: have MUMPS factorise next, or pivot more strictly.
     void take_more_care();
 
     int negatives = 0; // eigenvalues of the matrix last factorised

@@ -60,7 +60,7 @@ void ma27bd(int *, int *, const int *, const int *, const double *entries, int *
             int *, int *, int *front, int *, const int *icntl, const double *cntl, int *info)
 {
     Client &client = Session::current->clients.at(icntl);
-    // Ipopt raises the tolerance when it finds a solution poor: three times, as it would MUMPS's.
+    // Ipopt raises the tolerance when it finds a solution poor: three times at most.
     if (cntl[0] > client.pivot_tolerance)
         client.system->take_more_care();
     client.pivot_tolerance = cntl[0];

@@ -6,17 +6,22 @@ import threading
 import numpy as np
 import pytest
 from scipy import sparse
+from scipy.sparse.linalg import spsolve
 
 import e04compat
 from support.problems import HOCK_SCHITTKOWSKI
 from support.systems import ALONE, iteration_rows, quadratic, solved
 
 
-def grid(*shape):
+def laplacian(*shape):
     matrix = sparse.csr_array((1, 1))
     for k in shape:
         matrix = sparse.kronsum(matrix, sparse.diags([-1.0, 2, -1], [-1, 0, 1], (k, k)))
-    return quadratic(matrix, -1)
+    return matrix
+
+
+def grid(*shape):
+    return quadratic(laplacian(*shape), -1)
 
 
 def with_a_budget(problem, start):
@@ -174,6 +179,25 @@ def test_a_change_of_ordering_keeps_the_answer():
     )
     assert {"MUMPS with AMF", "MUMPS with METIS"} <= set(systems)
     assert (result.ifail, result.objective) == (0, pytest.approx(alone.objective, rel=1e-7))
+
+
+@pytest.mark.parametrize(
+    ("order", "n", "weight", "seed"), [(8, 100, 1e-2, 1), (6, 200, 1e-4, 2), (5, 400, 1e-5, 3)]
+)
+def test_a_poor_solution_makes_mumps_pivot_more_strictly(order, n, weight, seed):
+    """The differences vanish on polynomials. With the first tolerance these never converge."""
+    cube = laplacian(11, 11, 11)  # too much fill for QDLDL
+    k = cube.shape[0]
+    c = np.random.default_rng(seed).normal(size=k + n)
+    rows = sparse.diags(np.poly([1] * order), range(k, k + order + 1), (n - order, k + n))
+    hessian = sparse.block_diag([cube, weight * sparse.eye(n)])
+    options = {"Stop Tolerance 1": 1e-8, "Outer Iteration Limit": 30}
+    result, systems, _ = solved(*quadratic(hessian, c, rows, box=np.inf), options)
+
+    basis, _ = np.linalg.qr(np.vander(np.linspace(-1, 1, n), order))
+    least = -(c[:k] @ spsolve(cube, c[:k]) + np.sum((c[k:] @ basis) ** 2) / weight) / 2
+    assert "QDLDL" not in systems
+    assert (result.ifail, result.objective) == (0, pytest.approx(least, rel=1e-5))
 
 
 def test_a_hopeless_band_goes_to_mumps_for_good_and_its_delayed_pivots_change_the_ordering():
