@@ -16,8 +16,10 @@ int Fast::factor_checked(const double *entries)
     int negatives, attempt = 1;
     do {
         negatives = factor();
-        if (negatives < 0 || !passes_check())
+        if (negatives < 0)
             negatives = UNTRUSTED;
+        else if (!passes_check()) // which leaves in `solution` a null vector, if there is one
+            negatives = matrix.has_dependent_constraints(solution) ? SINGULAR : UNTRUSTED;
     } while (negatives == UNTRUSTED && vary(attempt++));
     is_first = false;
     return negatives;

@@ -18,8 +18,8 @@ public:
     virtual ~Fast() = default;
 
     enum { UNTRUSTED = -1, SINGULAR = -2 };
-    // Returns the number of negative eigenvalues, or one of those. Only a row of zeros is taken as
-    // proof that the matrix is singular.
+    // Returns the number of negative eigenvalues, or one of those. Only a row of zeros, or a sum of
+    // constraints that vanishes, is taken as proof that the matrix is singular.
     int factor_checked(const double *entries);
     void solve_refined(double *side);
     virtual void release_factors() = 0;

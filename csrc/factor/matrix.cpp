@@ -5,6 +5,7 @@
 #include <numeric>
 
 static const int EQUILIBRATION_SWEEPS = 2;
+static const double NEGLIGIBLE_WEIGHT = 1e-8, ROUNDING = 1e-14;
 
 Matrix::Matrix(const Triplets &triplets, Indices given_order)
     : size(triplets.size), first_constraint(size - triplets.constraint_count),
@@ -78,4 +79,31 @@ void Matrix::subtract_product(const Reals &x, Reals &from) const
         }
         from[j] -= sum;
     }
+}
+
+// Each sum is held against its own terms, so that no scaling can make it seem to vanish.
+bool Matrix::has_dependent_constraints(const Reals &weights) const
+{
+    double largest = 0;
+    for (double weight : weights)
+        largest = std::max(largest, std::abs(weight));
+    Reals sums(size), sizes(size);
+    bool has_terms = false;
+    auto add = [&](int to, double value, int from) {
+        double weight = weights[from] / largest;
+        if (is_constraint(from) && std::abs(weight) > NEGLIGIBLE_WEIGHT) {
+            sums[to] += value * weight;
+            sizes[to] += std::abs(value * weight);
+            has_terms = true;
+        }
+    };
+    each_entry([&](int i, int j, double value) {
+        add(j, value, i);
+        if (i != j)
+            add(i, value, j);
+    });
+    for (int64_t j = 0; j < size; j++)
+        if (!(std::abs(sums[j]) <= ROUNDING * sizes[j]))
+            return false;
+    return has_terms;
 }

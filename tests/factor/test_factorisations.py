@@ -45,12 +45,6 @@ def banded(seed, is_convex):
     return quadratic(hessian, random.normal(size=n), rows)
 
 
-def with_repeated_rows(n):
-    """Every system is singular until the solver perturbs it."""
-    rows = sparse.diags([1.0, 1], [0, 1], (n - 1, n)).tocsr()[::2]
-    return quadratic(sparse.eye(n), np.sin(np.arange(n)), sparse.vstack([rows, rows]), 1)
-
-
 @pytest.mark.parametrize(
     ("make", "method"),
     [
@@ -93,33 +87,6 @@ def test_tiny_problems_keep_their_iterations(case):
     )
     assert (ours.ifail, ours.stats[0]) == (0, alone.stats[0])
     assert ours.x == pytest.approx(alone.x, abs=1e-7)
-
-
-@pytest.mark.parametrize("n", [10, 1000])
-def test_singular_systems_go_to_mumps(n):
-    (result, systems, log), (alone, _, _) = (
-        solved(*with_repeated_rows(n), more) for more in ({}, ALONE)
-    )
-    assert systems["MUMPS with AMF"] > 0
-    assert "after a failed check" in log
-    assert (result.ifail, result.x) == (0, pytest.approx(alone.x, abs=1e-6))
-
-
-def test_dependent_constraints_waste_few_attempts():
-    _, systems, log = solved(*with_repeated_rows(1000))
-    assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 2 < sum(systems.values()) / 4
-
-
-def test_constraints_that_are_dependent_to_rounding_go_to_mumps():
-    """These rows have a singular value of about 4 to the power -n."""
-    n = 500
-    rows = sparse.diags([-4.0, 9, -2], [-1, 0, 1], (n, n)).tolil()
-    rows[-1, -2:] = -4, 1
-    rows = rows.tocsr()
-    sides = rows @ 0.5 ** np.arange(n)
-    result, systems, _ = solved(*quadratic(sparse.eye(n), 0, rows, sides, np.inf))
-    assert (result.ifail, "MUMPS with AMF" in systems) == (0, True)
-    assert rows @ result.x == pytest.approx(sides, abs=1e-6)
 
 
 def cam(n):
@@ -205,17 +172,6 @@ def test_a_hopeless_band_goes_to_mumps_for_good_and_its_delayed_pivots_change_th
     by_mumps = sum(systems.values()) - systems["QDLDL"]
     assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 12 < by_mumps / 2
     assert {"MUMPS with AMF", "MUMPS with AMD"} <= set(systems)
-
-
-@pytest.mark.parametrize(("n", "method"), [(10, "LAPACK"), (1000, "QDLDL")])
-def test_a_row_of_zeros_is_singular_without_mumps(n, method):
-    weights = np.r_[0.0, np.ones(n - 1)]
-    (result, systems, _), (alone, _, _) = (
-        solved(*quadratic(sparse.diags(weights), weights, box=np.inf), more) for more in ({}, ALONE)
-    )
-    assert list(systems) == [method]
-    assert (result.ifail, result.iterations) == (0, alone.iterations)
-    assert result.x == pytest.approx(-weights, abs=1e-6)
 
 
 def test_mumps_can_begin_with_a_singular_system():

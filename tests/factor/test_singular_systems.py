@@ -1,0 +1,80 @@
+"""A system is singular if that is proved, or if MUMPS says so."""
+
+import re
+
+import numpy as np
+import pytest
+from scipy import sparse
+
+from support.systems import ALONE, quadratic, solved
+
+
+def with_repeated_rows(n):
+    """Every system is singular until the solver perturbs it."""
+    rows = sparse.diags([1.0, 1], [0, 1], (n - 1, n)).tocsr()[::2]
+    return quadratic(sparse.eye(n), np.sin(np.arange(n)), sparse.vstack([rows, rows]), 1)
+
+
+@pytest.mark.parametrize("n", [10, 1000])
+def test_zero_pivots_go_to_mumps(n):
+    (result, systems, log), (alone, _, _) = (
+        solved(*with_repeated_rows(n), more) for more in ({}, ALONE)
+    )
+    assert systems["MUMPS with AMF"] > 0
+    assert "after a failed check" in log
+    assert (result.ifail, result.x) == (0, pytest.approx(alone.x, abs=1e-6))
+
+
+def test_dependent_constraints_waste_few_attempts():
+    _, systems, log = solved(*with_repeated_rows(1000))
+    assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 2 < sum(systems.values()) / 4
+
+
+def test_constraints_that_are_dependent_to_rounding_go_to_mumps():
+    """These rows have a singular value of about 4 to the power -n."""
+    n = 500
+    rows = sparse.diags([-4.0, 9, -2], [-1, 0, 1], (n, n)).tolil()
+    rows[-1, -2:] = -4, 1
+    rows = rows.tocsr()
+    sides = rows @ 0.5 ** np.arange(n)
+    result, systems, _ = solved(*quadratic(sparse.eye(n), 0, rows, sides, np.inf))
+    assert (result.ifail, "MUMPS with AMF" in systems) == (0, True)
+    assert rows @ result.x == pytest.approx(sides, abs=1e-6)
+
+
+@pytest.mark.parametrize(("n", "method"), [(10, "LAPACK"), (1000, "QDLDL")])
+def test_a_row_of_zeros_is_singular_without_mumps(n, method):
+    weights = np.r_[0.0, np.ones(n - 1)]
+    (result, systems, _), (alone, _, _) = (
+        solved(*quadratic(sparse.diags(weights), weights, box=np.inf), more) for more in ({}, ALONE)
+    )
+    assert list(systems) == [method]
+    assert (result.ifail, result.iterations) == (0, alone.iterations)
+    assert result.x == pytest.approx(-weights, abs=1e-6)
+
+
+def transport(k, decades=0, slip=0):
+    """The supplies add up to the demands, so one equality is redundant, unless an entry slips."""
+    random, eye, ones = np.random.default_rng(k), np.eye(k), np.ones(k)
+    rows = np.vstack([np.kron(eye, ones), np.kron(ones, eye)])
+    rows[0, 0] += slip
+    rows *= 10 ** random.uniform(-decades, decades, (2 * k, 1))
+    hessian, c = sparse.diags(random.uniform(1, 2, k * k)), random.normal(size=k * k)
+    return quadratic(hessian, c, sparse.csr_array(rows), rows.sum(axis=1))
+
+
+@pytest.mark.parametrize("k", [20, 31, 45])
+@pytest.mark.parametrize("decades", [0, 1])
+def test_a_redundant_equality_is_proved_without_mumps(k, decades):
+    (result, systems, _), (alone, _, _) = (
+        solved(*transport(k, decades), more) for more in ({}, ALONE)
+    )
+    assert list(systems) == ["QDLDL"]
+    assert (result.ifail, result.x) == (0, pytest.approx(alone.x, abs=1e-6))
+
+
+@pytest.mark.parametrize("slip", [1e-9, 1e-12])
+def test_a_nearly_redundant_equality_proves_nothing(slip):
+    _, systems, log = solved(*transport(31, slip=slip), {"Outer Iteration Limit": 1})
+    assert "after a failed check" in log
+    assert "QDLDL" not in systems
