@@ -41,6 +41,8 @@ protected:
 
 private:
     bool passes_check();
+    void refine_error();
+    bool proves_dependence();
 
     int solves = 0; // that this matrix needs for a solution
     Reals solution, residual, wanted;

@@ -5,7 +5,7 @@
 #include <numeric>
 
 static const int EQUILIBRATION_SWEEPS = 2;
-static const double NEGLIGIBLE_WEIGHT = 1e-8, ROUNDING = 1e-14;
+static const double NEGLIGIBLE_WEIGHT = 1e-8;
 
 Matrix::Matrix(const Triplets &triplets, Indices given_order)
     : size(triplets.size), first_constraint(size - triplets.constraint_count),
@@ -82,7 +82,7 @@ void Matrix::subtract_product(const Reals &x, Reals &from) const
 }
 
 // Each sum is held against its own terms, so that no scaling can make it seem to vanish.
-bool Matrix::has_dependent_constraints(const Reals &weights) const
+double Matrix::remainder_of_constraints(const Reals &weights) const
 {
     double largest = 0;
     for (double weight : weights)
@@ -102,8 +102,9 @@ bool Matrix::has_dependent_constraints(const Reals &weights) const
         if (i != j)
             add(i, value, j);
     });
+    double worst = 0;
     for (int64_t j = 0; j < size; j++)
-        if (!(std::abs(sums[j]) <= ROUNDING * sizes[j]))
-            return false;
-    return has_terms;
+        if (sums[j] != 0)
+            worst = std::max(worst, std::fmin(std::abs(sums[j]) / sizes[j], 1)); // 1 for a NaN
+    return has_terms ? worst : 1;
 }

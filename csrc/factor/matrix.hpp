@@ -21,8 +21,8 @@ struct Matrix {
 
     void assign(const double *entries);
     void subtract_product(const Reals &x, Reals &from) const;
-    // Whether the constraints, times these weights, add up to zero but for rounding.
-    bool has_dependent_constraints(const Reals &weights) const;
+    // Add up the constraints, times these weights. Returns the largest share that does not cancel.
+    double remainder_of_constraints(const Reals &weights) const;
 
     bool is_constraint(int64_t j) const { return order[j] >= first_constraint; }
     double &diagonal(int64_t j) { return values[starts[j + 1] - 1]; }

@@ -72,6 +72,10 @@ bool System::factor_fast(const double *entries)
     }
     mumps.stand_by(entries);
     negatives = fast->factor_checked(entries);
+    // The first system has no curvature yet, so its faults tell of the constraints, which are slow
+    // to change. Only LAPACK is cheap enough to go on trying regardless.
+    if (negatives < 0 && is_first && triplets.constraint_count && fast->method == BY_QDLDL)
+        distrust = DISTRUST_OF_A_BAD_START;
     if (negatives == Fast::UNTRUSTED)
         fall_back();
     else if (negatives >= 0)
@@ -80,14 +84,10 @@ bool System::factor_fast(const double *entries)
 }
 
 // A failure doubles the wait before the next attempt, and two successes halve it. In the end there
-// is no next attempt. A costly failure counts twice. The first system has no curvature yet, so its
-// failure tells of the constraints, which are slow to change. Only LAPACK is cheap enough to try
-// again at once.
+// is no next attempt. A costly failure counts twice.
 void System::fall_back()
 {
     tally.fallbacks++;
-    if (is_first && triplets.constraint_count && fast->method == BY_QDLDL)
-        distrust = DISTRUST_OF_A_BAD_START;
     rest = (1 << distrust / 2) / 4;
     distrust += fast->is_costly() ? 4 : 2;
     fast->release_factors();

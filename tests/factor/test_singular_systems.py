@@ -9,25 +9,34 @@ from scipy import sparse
 from support.systems import ALONE, quadratic, solved
 
 
-def with_repeated_rows(n):
-    """Every system is singular until the solver perturbs it."""
-    rows = sparse.diags([1.0, 1], [0, 1], (n - 1, n)).tocsr()[::2]
-    return quadratic(sparse.eye(n), np.sin(np.arange(n)), sparse.vstack([rows, rows]), 1)
+def with_repeated_rows(n, slip=0):
+    """Every system is singular until the solver perturbs it, or nearly so if the copies slip."""
+    rows, copies = (sparse.diags([1.0, 1 + s], [0, 1], (n - 1, n)).tocsr()[::2] for s in (0, slip))
+    return quadratic(sparse.eye(n), np.sin(np.arange(n)), sparse.vstack([rows, copies]), 1)
 
 
-@pytest.mark.parametrize("n", [10, 1000])
-def test_zero_pivots_go_to_mumps(n):
+def test_zero_pivots_go_to_mumps():
     (result, systems, log), (alone, _, _) = (
-        solved(*with_repeated_rows(n), more) for more in ({}, ALONE)
+        solved(*with_repeated_rows(10), more) for more in ({}, ALONE)
     )
     assert systems["MUMPS with AMF"] > 0
     assert "after a failed check" in log
     assert (result.ifail, result.x) == (0, pytest.approx(alone.x, abs=1e-6))
 
 
-def test_dependent_constraints_waste_few_attempts():
-    _, systems, log = solved(*with_repeated_rows(1000))
-    assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 2 < sum(systems.values()) / 4
+def test_repeated_rows_are_proved_without_mumps():
+    (result, systems, _), (alone, _, _) = (
+        solved(*with_repeated_rows(1000), more) for more in ({}, ALONE)
+    )
+    assert list(systems) == ["QDLDL"]
+    assert (result.ifail, result.x) == (0, pytest.approx(alone.x, abs=1e-6))
+
+
+def test_nearly_dependent_constraints_waste_few_attempts():
+    problem, start = with_repeated_rows(1000, slip=1e-11)
+    problem.set_bounds(-1, 1)
+    _, systems, log = solved(problem, start)
+    assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 2 < sum(systems.values()) / 2
 
 
 def test_constraints_that_are_dependent_to_rounding_go_to_mumps():
