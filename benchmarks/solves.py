@@ -43,6 +43,7 @@ def _check_agreement(one: Solve, other: Solve) -> None:
         raise RuntimeError(f"The solves disagree: {one} and {other}")
 
 
+@functools.cache
 def _against_baseline(rounds: int, workload: Workload, *arguments: str) -> tuple[Solve, Solve]:
     """The baseline gets the faster of one BLAS thread and its default."""
     ours, *others = _race(
@@ -107,7 +108,7 @@ def scaling(rounds: int) -> Iterator[Row]:
     name = "2-D control, {:,} variables"
     grids = (GRID._replace(name=name.format(2 * k**2), extent=k) for k in (250, 387))
     for workload in (*LARGE, *grids):
-        ours, theirs = _against_baseline(1, workload)
+        ours, theirs = _against_baseline(rounds if workload in LARGE else 1, workload)
         used, allowed = ours.peak_bytes / 1e6, 1.1 * theirs.peak_bytes / 1e6 + 40
         yield Row(f"{workload.name}, peak against 1.1 x Ipopt's + 40", used, allowed, "MB")
 
