@@ -143,9 +143,9 @@ def first_bad_bounds(lower: Reals, upper: Reals, infinite: float) -> int | None:
 
 def with_infinities(lower: Reals, upper: Reals, infinite: float) -> Bounds:
     """Return a copy in which bounds at or beyond `infinite` are truly infinite."""
-    return Bounds(
-        np.where(lower > -infinite, lower, -np.inf), np.where(upper < infinite, upper, np.inf)
-    )
+    lower, upper = np.array(lower, float), np.array(upper, float)
+    lower[lower <= -infinite], upper[upper >= infinite] = -np.inf, np.inf
+    return Bounds(lower, upper)
 
 
 def bounds(dialect: Dialect, lower: Reals, upper: Reals, count: int, infinite: float) -> Bounds:
