@@ -45,7 +45,7 @@ def small_patterns(rounds: int) -> Iterator[Row]:
     """A million E04RLF calls with three entries, against an empty cffi embedded call."""
     empty = functools.partial(programs.figures_of, programs.empty_call(), PYTHONPATH=programs.SITE)
     (least,), *measured = programs.best_of(
-        rounds, empty, _declare("small", _FEW), _declare("small", _MOST)
+        max(1, rounds // 3), empty, _declare("small", _FEW), _declare("small", _MOST)
     )
     for size, (first, second, _) in zip(("5,000", "2^31 - 1"), measured, strict=True):
         for half, seconds in (("first", first), ("second", second)):

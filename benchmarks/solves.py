@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
@@ -53,6 +54,18 @@ def _against_baseline(rounds: int, workload: Workload, *arguments: str) -> tuple
         _driven(programs.baseline(), workload, OPENBLAS_NUM_THREADS="1"),
     )
     theirs = min(others, key=lambda solve: solve.seconds)
+    _check_agreement(ours, theirs)
+    return ours, theirs
+
+
+def _once(workload: Workload) -> tuple[Solve, Solve]:
+    """Run both sides at the same time, which is good enough for their memory."""
+    rivals = (
+        _driven(programs.ours(), workload),
+        _driven(programs.baseline(), workload, OPENBLAS_NUM_THREADS="1"),
+    )
+    with ThreadPoolExecutor() as pool:
+        ours, theirs = pool.map(lambda rival: Solve(*rival()), rivals)
     _check_agreement(ours, theirs)
     return ours, theirs
 
@@ -108,7 +121,7 @@ def scaling(rounds: int) -> Iterator[Row]:
     name = "2-D control, {:,} variables"
     grids = (GRID._replace(name=name.format(2 * k**2), extent=k) for k in (250, 387))
     for workload in (*LARGE, *grids):
-        ours, theirs = _against_baseline(rounds if workload in LARGE else 1, workload)
+        ours, theirs = _against_baseline(rounds, workload) if workload in LARGE else _once(workload)
         used, allowed = ours.peak_bytes / 1e6, 1.1 * theirs.peak_bytes / 1e6 + 40
         yield Row(f"{workload.name}, peak against 1.1 x Ipopt's + 40", used, allowed, "MB")
 
