@@ -60,6 +60,7 @@ py.extension_module(
   'ipopt/linear_solver.cpp',
   'ipopt/load.c',
   'ipopt/log.c',
+  'ipopt/registry.c',
   'ipopt/run.c',
   'isolation/kernels.c',
   'isolation/manners.c',

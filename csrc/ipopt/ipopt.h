@@ -33,7 +33,7 @@ enum stop {
 struct run {
     const struct ipopt *ipopt;
     struct nlp *nlp;
-    void *problem;
+    void *problem, *loan;          /* for the loan, see registry.h */
     double sense;                  /* 1 to minimise, -1 to maximise */
     double deadline;               /* by CLOCK_MONOTONIC */
     double unbounded_objective;    /* stop at a feasible point this good */

@@ -39,6 +39,7 @@ struct family {
     void *library;
     const char *path;
     substitution *substitute;
+    const char *intercepted;
     int count;
     struct object members[32];
 };
@@ -85,8 +86,9 @@ static bool contains(const struct family *family, uintptr_t address)
 static uintptr_t proper_target(const struct family *family, const struct object *object,
                                const char *name, bool is_import, uintptr_t bound)
 {
+    bool is_asked = is_import || strcmp(name, family->intercepted) == 0;
     void *stand_in =
-        is_import ? family->substitute(object->path, name, dlsym(family->library, name)) : NULL;
+        is_asked ? family->substitute(object->path, name, dlsym(family->library, name)) : NULL;
     if (stand_in)
         return (uintptr_t)stand_in;
     if (contains(family, bound))
@@ -130,9 +132,11 @@ static bool protect(struct range range, int access)
            || mprotect((void *)range.start, range.end - range.start, access) == 0;
 }
 
-const char *rebind(void *library, const char *path, substitution *substitute)
+const char *rebind(void *library, const char *path, substitution *substitute,
+                   const char *intercepted)
 {
-    struct family family = {.library = library, .path = path, .substitute = substitute};
+    struct family family = {
+        .library = library, .path = path, .substitute = substitute, .intercepted = intercepted};
     struct link_map *map;
     if (dlinfo(library, RTLD_DI_LINKMAP, &map) == 0 && strchr(map->l_name, '/'))
         family.path = map->l_name; /* differs if the host loaded it first, by another name */

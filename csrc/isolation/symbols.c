@@ -9,7 +9,7 @@ void load_isolated(const char *path)
 {
     void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (library)
-        rebind(library, path, manners_substitute);
+        rebind(library, path, manners_substitute, "");
 }
 
 void *loaded_symbol(const char *library, const char *name)
