@@ -125,7 +125,10 @@ def passed_settings(options: Options, plan: Plan) -> dict[str, str]:
 
 def tolerance(options: Options) -> float:
     """Return the tolerance in force. If both it and Ipopt's own are set, the stricter holds."""
-    ours, passed = options[table.STOP_TOLERANCE], read_real(_passed(options).get("tol", ""))
+    ours, text = options[table.STOP_TOLERANCE], _passed(options).get("tol")
+    if text is None:
+        return ours
+    passed = read_real(text)
     is_given = table.STOP_TOLERANCE.name in options.given
     return passed if passed and not (is_given and ours < passed) else ours
 

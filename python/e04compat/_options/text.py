@@ -76,7 +76,7 @@ def read_setting(text: str) -> Setting:
 
 def read_real(text: str) -> float | None:
     """Read a real as Fortran writes it, or return None."""
-    return float(text.lower().replace("d", "e")) if text and re.fullmatch(_REAL, text) else None
+    return float(text.lower().replace("d", "e")) if re.fullmatch(_REAL, text) else None
 
 
 def is_integer(text: str) -> bool:
