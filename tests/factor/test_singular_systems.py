@@ -34,9 +34,9 @@ def test_repeated_rows_are_proved_without_mumps():
 
 def test_nearly_dependent_constraints_waste_few_attempts():
     problem, start = with_repeated_rows(1000, slip=1e-11)
-    problem.set_bounds(-1, 1)
+    problem.set_bounds(0.1, 1)
     _, systems, log = solved(problem, start)
-    assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 2 < sum(systems.values()) / 2
+    assert int(re.findall(r"\((\d+) after a failed", log)[0]) <= 2 < sum(systems.values()) / 4
 
 
 def test_constraints_that_are_dependent_to_rounding_go_to_mumps():
